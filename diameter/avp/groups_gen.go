@@ -1,0 +1,830 @@
+// Code generated from the grammar files in diameter/dict. DO NOT EDIT.
+
+package avp
+
+import (
+	"net/netip"
+
+	"github.com/tollgate/tollgate/diameter"
+)
+
+// VendorSpecificApplicationID is the Vendor-Specific-Application-Id AVP.
+type VendorSpecificApplicationID struct {
+	VendorID          []uint32
+	AuthApplicationID []uint32
+	AcctApplicationID []uint32
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *VendorSpecificApplicationID) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyVendorSpecificApplicationID, diameter.FlagMandatory)
+	for i := range m.VendorID {
+		e.Uint32(KeyVendorID, diameter.FlagMandatory, m.VendorID[i])
+	}
+	for i := range m.AuthApplicationID {
+		e.Uint32(KeyAuthApplicationID, diameter.FlagMandatory, m.AuthApplicationID[i])
+	}
+	for i := range m.AcctApplicationID {
+		e.Uint32(KeyAcctApplicationID, diameter.FlagMandatory, m.AcctApplicationID[i])
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *VendorSpecificApplicationID) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyVendorID:
+			v, err := d.AVP.Uint32()
+			d.Check(err)
+			m.VendorID = append(m.VendorID, v)
+		case KeyAuthApplicationID:
+			v, err := d.AVP.Uint32()
+			d.Check(err)
+			m.AuthApplicationID = append(m.AuthApplicationID, v)
+		case KeyAcctApplicationID:
+			v, err := d.AVP.Uint32()
+			d.Check(err)
+			m.AcctApplicationID = append(m.AcctApplicationID, v)
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// ProxyInfo is the Proxy-Info AVP.
+type ProxyInfo struct {
+	ProxyHost  string
+	ProxyState string
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *ProxyInfo) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyProxyInfo, diameter.FlagMandatory)
+	e.Octets(KeyProxyHost, diameter.FlagMandatory, m.ProxyHost)
+	e.Octets(KeyProxyState, diameter.FlagMandatory, m.ProxyState)
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *ProxyInfo) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyProxyHost:
+			if d.Once(0) {
+				v, err := d.AVP.Identity()
+				d.Check(err)
+				m.ProxyHost = v
+			}
+		case KeyProxyState:
+			if d.Once(1) {
+				m.ProxyState = d.AVP.Data
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyProxyHost)
+	d.Require(1, KeyProxyState)
+	d.Leave(outer)
+}
+
+// ExperimentalResult is the Experimental-Result AVP.
+type ExperimentalResult struct {
+	VendorID               uint32
+	ExperimentalResultCode uint32
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *ExperimentalResult) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyExperimentalResult, diameter.FlagMandatory)
+	e.Uint32(KeyVendorID, diameter.FlagMandatory, m.VendorID)
+	e.Uint32(KeyExperimentalResultCode, diameter.FlagMandatory, m.ExperimentalResultCode)
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *ExperimentalResult) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyVendorID:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.VendorID = v
+			}
+		case KeyExperimentalResultCode:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.ExperimentalResultCode = v
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyVendorID)
+	d.Require(1, KeyExperimentalResultCode)
+	d.Leave(outer)
+}
+
+// SubscriptionID is the Subscription-Id AVP.
+type SubscriptionID struct {
+	SubscriptionIDType SubscriptionIDType
+	SubscriptionIDData string
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *SubscriptionID) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeySubscriptionID, diameter.FlagMandatory)
+	e.Uint32(KeySubscriptionIDType, diameter.FlagMandatory, uint32(m.SubscriptionIDType))
+	e.Octets(KeySubscriptionIDData, diameter.FlagMandatory, m.SubscriptionIDData)
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *SubscriptionID) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeySubscriptionIDType:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.SubscriptionIDType = SubscriptionIDType(v)
+			}
+		case KeySubscriptionIDData:
+			if d.Once(1) {
+				v, err := d.AVP.Text()
+				d.Check(err)
+				m.SubscriptionIDData = v
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeySubscriptionIDType)
+	d.Require(1, KeySubscriptionIDData)
+	d.Leave(outer)
+}
+
+// AccessNetworkChargingIdentifier is the Access-Network-Charging-Identifier AVP.
+type AccessNetworkChargingIdentifier struct {
+	AccessNetworkChargingIdentifierValue string
+	Flows                                []Flows
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *AccessNetworkChargingIdentifier) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyAccessNetworkChargingIdentifier, diameter.FlagMandatory)
+	e.Octets(KeyAccessNetworkChargingIdentifierValue, diameter.FlagMandatory, m.AccessNetworkChargingIdentifierValue)
+	for i := range m.Flows {
+		m.Flows[i].EncodeAVP(e)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *AccessNetworkChargingIdentifier) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyAccessNetworkChargingIdentifierValue:
+			if d.Once(0) {
+				m.AccessNetworkChargingIdentifierValue = d.AVP.Data
+			}
+		case KeyFlows:
+			m.Flows = append(m.Flows, Flows{})
+			m.Flows[len(m.Flows)-1].DecodeAVP(d)
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyAccessNetworkChargingIdentifierValue)
+	d.Leave(outer)
+}
+
+// FlowGrouping is the Flow-Grouping AVP.
+type FlowGrouping struct {
+	Flows []Flows
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *FlowGrouping) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyFlowGrouping, diameter.FlagMandatory)
+	for i := range m.Flows {
+		m.Flows[i].EncodeAVP(e)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *FlowGrouping) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyFlows:
+			m.Flows = append(m.Flows, Flows{})
+			m.Flows[len(m.Flows)-1].DecodeAVP(d)
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// Flows is the Flows AVP.
+type Flows struct {
+	MediaComponentNumber uint32
+	FlowNumber           []uint32
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *Flows) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyFlows, diameter.FlagMandatory)
+	e.Uint32(KeyMediaComponentNumber, diameter.FlagMandatory, m.MediaComponentNumber)
+	for i := range m.FlowNumber {
+		e.Uint32(KeyFlowNumber, diameter.FlagMandatory, m.FlowNumber[i])
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *Flows) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyMediaComponentNumber:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MediaComponentNumber = v
+			}
+		case KeyFlowNumber:
+			v, err := d.AVP.Uint32()
+			d.Check(err)
+			m.FlowNumber = append(m.FlowNumber, v)
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyMediaComponentNumber)
+	d.Leave(outer)
+}
+
+// MediaComponentDescription is the Media-Component-Description AVP.
+type MediaComponentDescription struct {
+	MediaComponentNumber        uint32
+	MediaSubComponent           []MediaSubComponent
+	AFApplicationIdentifier     diameter.Optional[string]
+	MediaType                   diameter.Optional[MediaType]
+	MaxRequestedBandwidthUL     diameter.Optional[uint32]
+	MaxRequestedBandwidthDL     diameter.Optional[uint32]
+	FlowStatus                  diameter.Optional[FlowStatus]
+	RSBandwidth                 diameter.Optional[uint32]
+	RRBandwidth                 diameter.Optional[uint32]
+	ReservationClass            diameter.Optional[uint32]
+	ReservationPriority         diameter.Optional[ReservationPriority]
+	TransportClass              diameter.Optional[uint32]
+	CodecData                   []string
+	MediaAuthorizationContextID []string
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *MediaComponentDescription) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyMediaComponentDescription, diameter.FlagMandatory)
+	e.Uint32(KeyMediaComponentNumber, diameter.FlagMandatory, m.MediaComponentNumber)
+	for i := range m.MediaSubComponent {
+		m.MediaSubComponent[i].EncodeAVP(e)
+	}
+	if m.AFApplicationIdentifier.Present {
+		e.Octets(KeyAFApplicationIdentifier, diameter.FlagMandatory, m.AFApplicationIdentifier.Value)
+	}
+	if m.MediaType.Present {
+		e.Uint32(KeyMediaType, diameter.FlagMandatory, uint32(m.MediaType.Value))
+	}
+	if m.MaxRequestedBandwidthUL.Present {
+		e.Uint32(KeyMaxRequestedBandwidthUL, diameter.FlagMandatory, m.MaxRequestedBandwidthUL.Value)
+	}
+	if m.MaxRequestedBandwidthDL.Present {
+		e.Uint32(KeyMaxRequestedBandwidthDL, diameter.FlagMandatory, m.MaxRequestedBandwidthDL.Value)
+	}
+	if m.FlowStatus.Present {
+		e.Uint32(KeyFlowStatus, diameter.FlagMandatory, uint32(m.FlowStatus.Value))
+	}
+	if m.RSBandwidth.Present {
+		e.Uint32(KeyRSBandwidth, diameter.FlagMandatory, m.RSBandwidth.Value)
+	}
+	if m.RRBandwidth.Present {
+		e.Uint32(KeyRRBandwidth, diameter.FlagMandatory, m.RRBandwidth.Value)
+	}
+	if m.ReservationClass.Present {
+		e.Uint32(KeyReservationClass, 0, m.ReservationClass.Value)
+	}
+	if m.ReservationPriority.Present {
+		e.Uint32(KeyReservationPriority, 0, uint32(m.ReservationPriority.Value))
+	}
+	if m.TransportClass.Present {
+		e.Uint32(KeyTransportClass, 0, m.TransportClass.Value)
+	}
+	for i := range m.CodecData {
+		e.Octets(KeyCodecData, diameter.FlagMandatory, m.CodecData[i])
+	}
+	for i := range m.MediaAuthorizationContextID {
+		e.Octets(KeyMediaAuthorizationContextID, 0, m.MediaAuthorizationContextID[i])
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *MediaComponentDescription) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyMediaComponentNumber:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MediaComponentNumber = v
+			}
+		case KeyMediaSubComponent:
+			m.MediaSubComponent = append(m.MediaSubComponent, MediaSubComponent{})
+			m.MediaSubComponent[len(m.MediaSubComponent)-1].DecodeAVP(d)
+		case KeyAFApplicationIdentifier:
+			if d.Once(2) {
+				m.AFApplicationIdentifier = diameter.Some(d.AVP.Data)
+			}
+		case KeyMediaType:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !MediaType(v).Valid() {
+					d.BadValue(v)
+				}
+				m.MediaType = diameter.Some(MediaType(v))
+			}
+		case KeyMaxRequestedBandwidthUL:
+			if d.Once(4) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaxRequestedBandwidthUL = diameter.Some(v)
+			}
+		case KeyMaxRequestedBandwidthDL:
+			if d.Once(5) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaxRequestedBandwidthDL = diameter.Some(v)
+			}
+		case KeyFlowStatus:
+			if d.Once(6) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !FlowStatus(v).Valid() {
+					d.BadValue(v)
+				}
+				m.FlowStatus = diameter.Some(FlowStatus(v))
+			}
+		case KeyRSBandwidth:
+			if d.Once(7) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.RSBandwidth = diameter.Some(v)
+			}
+		case KeyRRBandwidth:
+			if d.Once(8) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.RRBandwidth = diameter.Some(v)
+			}
+		case KeyReservationClass:
+			if d.Once(9) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.ReservationClass = diameter.Some(v)
+			}
+		case KeyReservationPriority:
+			if d.Once(10) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !ReservationPriority(v).Valid() {
+					d.BadValue(v)
+				}
+				m.ReservationPriority = diameter.Some(ReservationPriority(v))
+			}
+		case KeyTransportClass:
+			if d.Once(11) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.TransportClass = diameter.Some(v)
+			}
+		case KeyCodecData:
+			m.CodecData = append(m.CodecData, d.AVP.Data)
+		case KeyMediaAuthorizationContextID:
+			v, err := d.AVP.Text()
+			d.Check(err)
+			m.MediaAuthorizationContextID = append(m.MediaAuthorizationContextID, v)
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyMediaComponentNumber)
+	d.Leave(outer)
+}
+
+// MediaSubComponent is the Media-Sub-Component AVP.
+type MediaSubComponent struct {
+	FlowNumber              uint32
+	FlowDescription         []string
+	FlowStatus              diameter.Optional[FlowStatus]
+	FlowUsage               diameter.Optional[FlowUsage]
+	MaxRequestedBandwidthUL diameter.Optional[uint32]
+	MaxRequestedBandwidthDL diameter.Optional[uint32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *MediaSubComponent) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyMediaSubComponent, diameter.FlagMandatory)
+	e.Uint32(KeyFlowNumber, diameter.FlagMandatory, m.FlowNumber)
+	for i := range m.FlowDescription {
+		e.Octets(KeyFlowDescription, diameter.FlagMandatory, m.FlowDescription[i])
+	}
+	if m.FlowStatus.Present {
+		e.Uint32(KeyFlowStatus, diameter.FlagMandatory, uint32(m.FlowStatus.Value))
+	}
+	if m.FlowUsage.Present {
+		e.Uint32(KeyFlowUsage, diameter.FlagMandatory, uint32(m.FlowUsage.Value))
+	}
+	if m.MaxRequestedBandwidthUL.Present {
+		e.Uint32(KeyMaxRequestedBandwidthUL, diameter.FlagMandatory, m.MaxRequestedBandwidthUL.Value)
+	}
+	if m.MaxRequestedBandwidthDL.Present {
+		e.Uint32(KeyMaxRequestedBandwidthDL, diameter.FlagMandatory, m.MaxRequestedBandwidthDL.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *MediaSubComponent) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyFlowNumber:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.FlowNumber = v
+			}
+		case KeyFlowDescription:
+			m.FlowDescription = append(m.FlowDescription, d.AVP.Data)
+		case KeyFlowStatus:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !FlowStatus(v).Valid() {
+					d.BadValue(v)
+				}
+				m.FlowStatus = diameter.Some(FlowStatus(v))
+			}
+		case KeyFlowUsage:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !FlowUsage(v).Valid() {
+					d.BadValue(v)
+				}
+				m.FlowUsage = diameter.Some(FlowUsage(v))
+			}
+		case KeyMaxRequestedBandwidthUL:
+			if d.Once(4) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaxRequestedBandwidthUL = diameter.Some(v)
+			}
+		case KeyMaxRequestedBandwidthDL:
+			if d.Once(5) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaxRequestedBandwidthDL = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyFlowNumber)
+	d.Leave(outer)
+}
+
+// AcceptableServiceInfo is the Acceptable-Service-Info AVP.
+type AcceptableServiceInfo struct {
+	MediaComponentDescription []MediaComponentDescription
+	MaxRequestedBandwidthDL   diameter.Optional[uint32]
+	MaxRequestedBandwidthUL   diameter.Optional[uint32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *AcceptableServiceInfo) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyAcceptableServiceInfo, diameter.FlagMandatory)
+	for i := range m.MediaComponentDescription {
+		m.MediaComponentDescription[i].EncodeAVP(e)
+	}
+	if m.MaxRequestedBandwidthDL.Present {
+		e.Uint32(KeyMaxRequestedBandwidthDL, diameter.FlagMandatory, m.MaxRequestedBandwidthDL.Value)
+	}
+	if m.MaxRequestedBandwidthUL.Present {
+		e.Uint32(KeyMaxRequestedBandwidthUL, diameter.FlagMandatory, m.MaxRequestedBandwidthUL.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *AcceptableServiceInfo) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyMediaComponentDescription:
+			m.MediaComponentDescription = append(m.MediaComponentDescription, MediaComponentDescription{})
+			m.MediaComponentDescription[len(m.MediaComponentDescription)-1].DecodeAVP(d)
+		case KeyMaxRequestedBandwidthDL:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaxRequestedBandwidthDL = diameter.Some(v)
+			}
+		case KeyMaxRequestedBandwidthUL:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaxRequestedBandwidthUL = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// SupportedFeatures is the Supported-Features AVP.
+type SupportedFeatures struct {
+	VendorID      diameter.Optional[uint32]
+	FeatureListID uint32
+	FeatureList   uint32
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *SupportedFeatures) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeySupportedFeatures, 0)
+	if m.VendorID.Present {
+		e.Uint32(KeyVendorID, diameter.FlagMandatory, m.VendorID.Value)
+	}
+	e.Uint32(KeyFeatureListID, 0, m.FeatureListID)
+	e.Uint32(KeyFeatureList, 0, m.FeatureList)
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *SupportedFeatures) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyVendorID:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.VendorID = diameter.Some(v)
+			}
+		case KeyFeatureListID:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.FeatureListID = v
+			}
+		case KeyFeatureList:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.FeatureList = v
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(1, KeyFeatureListID)
+	d.Require(2, KeyFeatureList)
+	d.Leave(outer)
+}
+
+// GloballyUniqueAddress is the Globally-Unique-Address AVP.
+type GloballyUniqueAddress struct {
+	FramedIPAddress  diameter.Optional[netip.Addr]
+	FramedIPv6Prefix diameter.Optional[netip.Prefix]
+	AddressRealm     diameter.Optional[string]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *GloballyUniqueAddress) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyGloballyUniqueAddress, diameter.FlagMandatory)
+	if m.FramedIPAddress.Present {
+		e.BareAddress(KeyFramedIPAddress, diameter.FlagMandatory, m.FramedIPAddress.Value)
+	}
+	if m.FramedIPv6Prefix.Present {
+		e.IPv6Prefix(KeyFramedIPv6Prefix, diameter.FlagMandatory, m.FramedIPv6Prefix.Value)
+	}
+	if m.AddressRealm.Present {
+		e.Octets(KeyAddressRealm, diameter.FlagMandatory, m.AddressRealm.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *GloballyUniqueAddress) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyFramedIPAddress:
+			if d.Once(0) {
+				v, err := d.AVP.BareAddress()
+				d.Check(err)
+				m.FramedIPAddress = diameter.Some(v)
+			}
+		case KeyFramedIPv6Prefix:
+			if d.Once(1) {
+				v, err := d.AVP.IPv6Prefix()
+				d.Check(err)
+				m.FramedIPv6Prefix = diameter.Some(v)
+			}
+		case KeyAddressRealm:
+			if d.Once(2) {
+				m.AddressRealm = diameter.Some(d.AVP.Data)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// BindingInformation is the Binding-Information AVP.
+type BindingInformation struct {
+	BindingInputList  diameter.Group
+	BindingOutputList diameter.Optional[diameter.Group]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *BindingInformation) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyBindingInformation, 0)
+	e.Octets(KeyBindingInputList, 0, string(m.BindingInputList))
+	if m.BindingOutputList.Present {
+		e.Octets(KeyBindingOutputList, 0, string(m.BindingOutputList.Value))
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *BindingInformation) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyBindingInputList:
+			if d.Once(0) {
+				m.BindingInputList = diameter.Group(d.AVP.Data)
+			}
+		case KeyBindingOutputList:
+			if d.Once(1) {
+				m.BindingOutputList = diameter.Some(diameter.Group(d.AVP.Data))
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyBindingInputList)
+	d.Leave(outer)
+}
+
+// V6TransportAddress is the V6-Transport-Address AVP.
+type V6TransportAddress struct {
+	FramedIPv6Prefix netip.Prefix
+	PortNumber       uint32
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *V6TransportAddress) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyV6TransportAddress, 0)
+	e.IPv6Prefix(KeyFramedIPv6Prefix, diameter.FlagMandatory, m.FramedIPv6Prefix)
+	e.Uint32(KeyPortNumber, 0, m.PortNumber)
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *V6TransportAddress) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyFramedIPv6Prefix:
+			if d.Once(0) {
+				v, err := d.AVP.IPv6Prefix()
+				d.Check(err)
+				m.FramedIPv6Prefix = v
+			}
+		case KeyPortNumber:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.PortNumber = v
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyFramedIPv6Prefix)
+	d.Require(1, KeyPortNumber)
+	d.Leave(outer)
+}
+
+// V4TransportAddress is the V4-Transport-Address AVP.
+type V4TransportAddress struct {
+	FramedIPAddress netip.Addr
+	PortNumber      uint32
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *V4TransportAddress) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyV4TransportAddress, 0)
+	e.BareAddress(KeyFramedIPAddress, diameter.FlagMandatory, m.FramedIPAddress)
+	e.Uint32(KeyPortNumber, 0, m.PortNumber)
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *V4TransportAddress) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyFramedIPAddress:
+			if d.Once(0) {
+				v, err := d.AVP.BareAddress()
+				d.Check(err)
+				m.FramedIPAddress = v
+			}
+		case KeyPortNumber:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.PortNumber = v
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyFramedIPAddress)
+	d.Require(1, KeyPortNumber)
+	d.Leave(outer)
+}

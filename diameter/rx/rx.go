@@ -1,0 +1,13 @@
+// Package rx has the messages of Rx, on which an application function asks
+// the PCRF for bandwidth (3GPP TS 29.214 §5).
+package rx
+
+import "github.com/tollgate/tollgate/diameter/avp"
+
+// The Specific-Action values that Gq' lacks, or uses for something else.
+const (
+	IPCANChange                               avp.SpecificAction = 6
+	IndicationOfOutOfCredit                   avp.SpecificAction = 7
+	IndicationOfSuccessfulResourcesAllocation avp.SpecificAction = 8
+	IndicationOfFailedResourcesAllocation     avp.SpecificAction = 9
+)
