@@ -1,0 +1,134 @@
+// Package peer is a Diameter node (RFC 6733 §5, §6): it keeps connections to
+// configured peers over TCP, TLS and SCTP, hands their requests to handlers,
+// and routes requests of its own, with failover and redirects.
+package peer
+
+import (
+	"cmp"
+	"crypto/tls"
+	"log/slog"
+	"net/netip"
+	"path"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/dict"
+)
+
+// Config describes a node. Host and Realm are required; zero values elsewhere
+// mean the defaults.
+type Config struct {
+	Host  string
+	Realm string
+	// Realms are patterns for further realms that the node answers for.
+	Realms []string
+	// StateID is the Origin-State-Id. Raise it only when sessions were lost.
+	StateID uint32
+	Product string
+
+	Applications []Application
+	// Rules say who may connect. The first that matches wins.
+	Rules  []Rule
+	Routes []Route
+	// TLS holds the node's certificate, and in RootCAs the authorities that
+	// sign its peers' certificates.
+	TLS        *tls.Config
+	Dictionary *diameter.Dictionary
+
+	// MaxMessage bounds a received message, in octets.
+	MaxMessage     int
+	MaxConnections int
+	// HandshakeTimeout bounds the time from connecting to CER or CEA.
+	HandshakeTimeout time.Duration
+	// Watchdog is Tw of RFC 3539.
+	Watchdog time.Duration
+	// Reconnect is Tc: the wait between attempts doubles up to it.
+	Reconnect time.Duration
+
+	Log *slog.Logger
+	// OnOpen is called when a peer has exchanged capabilities, before its
+	// first request is handled, and again when it recovers from silence.
+	OnOpen func(*Peer)
+	// OnAnswer is told of each answer that the node sends. It must not block.
+	OnAnswer func(request diameter.Header, result diameter.Result)
+}
+
+// The defaults of [Config].
+const (
+	DefaultMaxMessage       = 64 << 10
+	DefaultMaxConnections   = 1024
+	DefaultHandshakeTimeout = 10 * time.Second
+	DefaultWatchdog         = 30 * time.Second
+	DefaultReconnect        = 30 * time.Second
+)
+
+func (c Config) withDefaults() Config {
+	c.Product = cmp.Or(c.Product, "Tollgate")
+	c.Dictionary = cmp.Or(c.Dictionary, dict.Standard())
+	c.MaxMessage = cmp.Or(c.MaxMessage, DefaultMaxMessage)
+	c.MaxConnections = cmp.Or(c.MaxConnections, DefaultMaxConnections)
+	c.HandshakeTimeout = cmp.Or(c.HandshakeTimeout, DefaultHandshakeTimeout)
+	c.Watchdog = cmp.Or(c.Watchdog, DefaultWatchdog)
+	c.Reconnect = cmp.Or(c.Reconnect, DefaultReconnect)
+	c.Log = cmp.Or(c.Log, slog.New(slog.DiscardHandler))
+	return c
+}
+
+// An Application is one that the node advertises.
+type Application struct {
+	ID diameter.ApplicationID
+	// Vendor goes in Vendor-Specific-Application-Id, unless it is zero.
+	Vendor diameter.VendorID
+	// SupportedVendors are those whose AVPs the application uses.
+	SupportedVendors []diameter.VendorID
+	Accounting       bool
+	Handlers         map[diameter.Command]Handler
+}
+
+// A Handler must answer the request exactly once, from any goroutine. It runs
+// on the connection's goroutine, so a peer's requests arrive in order, and it
+// should not wait.
+type Handler func(*Request)
+
+// A Rule lets peers in.
+type Rule struct {
+	// Host is a name, or a pattern as for [Match].
+	Host string
+	// From lists the source addresses; none means that the peer cannot dial in.
+	From []netip.Prefix
+	// Applications, if given, are the only ones that the peer may use.
+	Applications []diameter.ApplicationID
+	// TLS refuses the peer on any other transport.
+	TLS bool
+	// Lenient keeps unknown AVPs even if they have the M bit.
+	Lenient bool
+	// Connect, if given, is where the node dials the peer named Host.
+	Connect Address
+}
+
+func (r *Rule) admits(source netip.Addr) bool {
+	return slices.ContainsFunc(r.From, func(p netip.Prefix) bool { return p.Contains(source) })
+}
+
+func (r *Rule) allows(id diameter.ApplicationID) bool {
+	return len(r.Applications) == 0 || slices.Contains(r.Applications, id)
+}
+
+// A Route names the next hops for a realm, in order of preference.
+type Route struct {
+	// Realm is a name, or a pattern as for [Match].
+	Realm string
+	Via   []string
+}
+
+// Match reports whether a host or realm fits a pattern in which * stands for
+// any text. Case does not matter.
+func Match(pattern, name string) bool {
+	if pattern == "*" || strings.EqualFold(pattern, name) {
+		return true
+	}
+	ok, _ := path.Match(strings.ToLower(pattern), strings.ToLower(name))
+	return ok
+}

@@ -1,0 +1,242 @@
+package peer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"sync"
+	"time"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/diameter/base"
+)
+
+// lingerTime bounds each step of parting: answers in flight, DPA, the close.
+const lingerTime = 2 * time.Second
+
+var (
+	errSilent     = errors.New("the peer does not answer the watchdog")
+	errDisconnect = errors.New("disconnected in order")
+)
+
+// A conn is one transport connection. Its peer is set once capabilities are
+// exchanged, before other goroutines can find it.
+type conn struct {
+	node   *Node
+	socket net.Conn
+	in     *framer
+	out    *writer
+	peer   *Peer
+	dict   *diameter.Dictionary
+
+	life    context.Context // its cause is why the connection closed
+	end     context.CancelCauseFunc
+	workers sync.WaitGroup
+
+	mu       sync.Mutex
+	watchdog watchdog
+	parting  bool // a DPR has been sent or received
+	unwanted bool // the peer asked not to be dialled again soon
+	hopByHop uint32
+	pending  map[uint32]chan diameter.Message
+}
+
+func (n *Node) newConn(socket net.Conn) *conn {
+	c := &conn{
+		node: n, socket: socket, in: newFramer(socket, n.config.MaxMessage), out: newWriter(), dict: n.config.Dictionary,
+		watchdog: watchdog{interval: n.config.Watchdog}, hopByHop: n.NextEndToEnd(), pending: map[uint32]chan diameter.Message{},
+	}
+	c.life, c.end = context.WithCancelCause(n.life)
+	c.workers.Go(func() { c.end(c.out.run(socket, 2*n.config.Watchdog)) })
+	c.workers.Go(func() {
+		<-c.life.Done()
+		c.out.close()
+		_ = socket.Close() // nothing more can be done for it
+	})
+	return c
+}
+
+// close gives the answers in flight a moment to leave, and closes.
+func (c *conn) close(why error) {
+	defer time.AfterFunc(lingerTime, func() { c.end(why) }).Stop()
+	c.out.flush()
+	c.end(why)
+	c.workers.Wait()
+}
+
+// serve runs an open connection to its end.
+func (c *conn) serve() {
+	log := c.node.config.Log.With("peer", c.peer.Host, "address", c.peer.Address)
+	log.Info("peer open")
+	c.workers.Go(c.watch)
+	c.node.announce(c.peer)
+	err := c.read()
+
+	c.mu.Lock()
+	if c.parting {
+		err = errDisconnect
+	} else if c.life.Err() != nil {
+		err = context.Cause(c.life)
+	}
+	c.parting = true
+	c.mu.Unlock()
+	c.node.withdraw(c, errors.Is(err, errSilent))
+	c.failPending()
+	c.close(err)
+	log.Info("peer closed", "reason", err)
+}
+
+func (c *conn) read() error {
+	for {
+		m, fault, err := c.in.next()
+		if err == nil || fault != nil {
+			c.receive(m, fault)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (c *conn) receive(m diameter.Message, fault *diameter.Error) {
+	c.mu.Lock()
+	action := c.watchdog.received(time.Now(), m.Command == base.CommandDW && !m.IsRequest())
+	// Only the hop-by-hop id counts: Kamailio's ASA has application 0.
+	if !m.IsRequest() && fault == nil && c.pending[m.HopByHop] != nil {
+		c.pending[m.HopByHop] <- m
+		delete(c.pending, m.HopByHop)
+	}
+	c.mu.Unlock()
+	c.act(action)
+	if m.IsRequest() {
+		c.node.dispatch(c.newRequest(m), fault)
+	}
+}
+
+func (c *conn) watch() {
+	for {
+		c.mu.Lock()
+		action, deadline := c.watchdog.tick(time.Now()), c.watchdog.deadline
+		c.mu.Unlock()
+		c.act(action)
+		if !sleep(c.life, time.Until(deadline)) {
+			return
+		}
+	}
+}
+
+func (c *conn) act(action watchdogAction) {
+	switch action {
+	case doNothing:
+	case sendWatchdog:
+		c.post(c.node.watchdogRequest(), nil)
+	case failover:
+		c.node.config.Log.Warn("peer is silent", "peer", c.peer.Host)
+		c.failPending()
+	case failback:
+		c.node.announce(c.peer)
+	case closeConnection:
+		c.end(errSilent)
+	}
+}
+
+func (c *conn) state() (state State, usable bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.watchdog.state, c.watchdog.state == Okay && !c.parting
+}
+
+// post queues a request. Its answer goes to reply, which is closed instead
+// if the request must fail over.
+func (c *conn) post(m diameter.Message, reply chan diameter.Message) (hopByHop uint32) {
+	c.mu.Lock()
+	c.hopByHop++
+	m.HopByHop = c.hopByHop
+	if reply != nil {
+		c.pending[m.HopByHop] = reply
+	}
+	c.mu.Unlock()
+	c.out.request(m)
+	return m.HopByHop
+}
+
+var errPeerFailed = errors.New("the connection failed before the answer came")
+
+func (c *conn) exchange(ctx context.Context, m diameter.Message) (diameter.Message, error) {
+	reply := make(chan diameter.Message, 1)
+	hopByHop := c.post(m, reply)
+	err := errPeerFailed
+	select {
+	case answer, ok := <-reply:
+		if ok {
+			return answer, nil
+		}
+	case <-c.life.Done():
+	case <-ctx.Done():
+		err = ctx.Err()
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	delete(c.pending, hopByHop)
+	if len(reply) > 0 { // it came just before the end
+		return <-reply, nil
+	}
+	return diameter.Message{}, fmt.Errorf("%s: %w", c.peer.Host, err)
+}
+
+func (c *conn) failPending() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, reply := range c.pending {
+		close(reply)
+	}
+	clear(c.pending)
+}
+
+// disconnect is the sending side of RFC 6733 §5.4. DPR follows the answers in
+// flight, since a peer may close as soon as it has sent DPA.
+func (c *conn) disconnect(ctx context.Context) {
+	defer context.AfterFunc(ctx, func() { c.end(errDisconnect) })()
+	c.mu.Lock()
+	c.parting = true
+	c.mu.Unlock()
+	c.out.awaitHandlers(0)
+	ctx, cancel := context.WithTimeout(ctx, lingerTime)
+	defer cancel()
+	config := &c.node.config
+	// With or without DPA the connection ends.
+	_, _ = c.exchange(ctx, c.node.newMessage(&base.DPR{OriginHost: config.Host, OriginRealm: config.Realm, DisconnectCause: avp.DisconnectCauseRebooting}))
+	c.end(errDisconnect)
+}
+
+// part is the receiving side: DPA follows the answers in flight, and the peer
+// then has a moment to close first.
+func (c *conn) part(r *Request) {
+	var dpr base.DPR
+	if !r.Decode(&dpr) {
+		return
+	}
+	c.mu.Lock()
+	c.parting, c.unwanted = true, dpr.DisconnectCause != avp.DisconnectCauseRebooting
+	c.mu.Unlock()
+	c.node.withdraw(c, false)
+	giveUp := time.AfterFunc(lingerTime, func() { c.end(errDisconnect) })
+	c.out.awaitHandlers(1)
+	giveUp.Stop()
+	r.Answer(&base.DPA{ResultCode: avp.ResultSuccess.Code(), OriginHost: c.node.config.Host, OriginRealm: c.node.config.Realm})
+	_ = c.socket.SetReadDeadline(time.Now().Add(lingerTime)) // a closed socket fails the read too
+}
+
+// sleep reports whether the time passed before the context ended.
+func sleep(ctx context.Context, d time.Duration) bool {
+	timer := time.NewTimer(d)
+	defer timer.Stop()
+	select {
+	case <-timer.C:
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}

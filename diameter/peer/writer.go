@@ -1,0 +1,112 @@
+package peer
+
+import (
+	"net"
+	"sync"
+	"time"
+
+	"github.com/tollgate/tollgate/diameter"
+)
+
+// maxInFlight is how many of a peer's requests may await their answer's
+// write. Beyond it the connection is not read, which slows the peer down.
+const maxInFlight = 4096
+
+// A writer gathers messages from any goroutine without waiting for the
+// socket, and writes all that has gathered at once.
+type writer struct {
+	mu         sync.Mutex
+	work       sync.Cond // there is something to write
+	progress   sync.Cond // a count fell
+	buffer     *diameter.Encoder
+	answers    int // in the buffer
+	unanswered int // requests that handlers hold
+	inFlight   int // requests whose answer is not yet written
+	closed     bool
+}
+
+func newWriter() *writer {
+	w := &writer{buffer: new(diameter.Encoder)}
+	w.work.L, w.progress.L = &w.mu, &w.mu
+	return w
+}
+
+// expect counts a request that will be answered, once there is room for it.
+func (w *writer) expect() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for w.inFlight >= maxInFlight && !w.closed {
+		w.progress.Wait()
+	}
+	w.inFlight++
+	w.unanswered++
+}
+
+func (w *writer) answer(encode func(*diameter.Encoder)) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.unanswered--
+	if !w.closed {
+		encode(w.buffer)
+		w.answers++
+		w.work.Signal()
+	}
+}
+
+func (w *writer) request(m diameter.Message) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if !w.closed {
+		w.buffer.Message(m)
+		w.work.Signal()
+	}
+}
+
+// run writes until the writer is closed or the socket fails.
+func (w *writer) run(socket net.Conn, timeout time.Duration) error {
+	spare := new(diameter.Encoder)
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for !w.closed {
+		if len(w.buffer.Bytes()) == 0 {
+			w.work.Wait()
+			continue
+		}
+		full, answers := w.buffer, w.answers
+		w.buffer, w.answers = spare, 0
+		w.mu.Unlock()
+		_ = socket.SetWriteDeadline(time.Now().Add(timeout)) // a closed socket fails the write too
+		_, err := socket.Write(full.Bytes())
+		full.Reset()
+		spare = full
+		w.mu.Lock()
+		if err != nil {
+			return err
+		}
+		w.inFlight -= answers
+		w.progress.Broadcast()
+	}
+	return nil
+}
+
+// awaitHandlers waits until handlers hold at most that many requests.
+func (w *writer) awaitHandlers(held int) { w.await(func() bool { return w.unanswered <= held }) }
+
+// flush waits until every request's answer is written.
+func (w *writer) flush() { w.await(func() bool { return w.inFlight == 0 }) }
+
+func (w *writer) await(done func() bool) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for !done() && !w.closed {
+		w.progress.Wait()
+	}
+}
+
+func (w *writer) close() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.closed = true
+	w.work.Signal()
+	w.progress.Broadcast()
+}
