@@ -1,0 +1,251 @@
+package admission
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A Link is a shared resource between subscribers and the core.
+type Link struct {
+	Name     string
+	Parent   string
+	Capacity Bandwidth
+	Headroom []Headroom
+}
+
+// Headroom is capacity that requests below a priority may not take.
+type Headroom struct {
+	Priority Priority `json:"priority" need:"true" doc:"0 to 15, or 16 for emergency calls"`
+	Up       Rate     `json:"up" need:"true"`
+	Down     Rate     `json:"down" need:"true"`
+}
+
+// Access says where a subscriber is attached.
+type Access struct {
+	Subscriber string
+	// Link is the name of a link in the ledger, or empty for none.
+	Link string
+	Line Bandwidth
+}
+
+// A Claim is the bandwidth of one media component.
+type Claim struct {
+	Component uint32
+	Bandwidth Bandwidth
+	Priority  Priority
+	// Kind says which claims an overbooked one shares with.
+	Kind Kind
+	// TwoWay says that media flows both ways, so it cannot share.
+	TwoWay bool
+}
+
+// Kind is an application and a media type.
+type Kind struct {
+	Application string
+	Media       uint32
+}
+
+// Demand is all that a session holds.
+type Demand struct {
+	Claims     []Claim
+	Overbooked bool
+}
+
+// Total adds the claims up.
+func (d Demand) Total() (total Bandwidth) {
+	for _, c := range d.Claims {
+		total = total.Plus(c.Bandwidth)
+	}
+	return total
+}
+
+// A Hold is a session's place in a ledger. The zero value holds nothing.
+type Hold struct {
+	Session string
+	// Serial is higher for a newer session, which is pre-empted first.
+	Serial uint64
+	demand Demand
+	line   *line
+	place  int
+}
+
+// Demand returns what is held.
+func (h *Hold) Demand() Demand { return h.demand }
+
+// A Ledger knows what is reserved on each line and link.
+type Ledger struct {
+	links map[string]*link
+	lines map[string]*line // only those with holds
+}
+
+type link struct {
+	Link
+	parent   *link
+	children []*link
+	lines    []*line
+	used     Bandwidth
+}
+
+// NewLedger returns an empty ledger. The links must form a forest.
+func NewLedger(links []Link) *Ledger {
+	l := &Ledger{links: make(map[string]*link, len(links)), lines: map[string]*line{}}
+	for _, spec := range links {
+		l.links[spec.Name] = &link{Link: spec}
+	}
+	for _, spec := range links {
+		if child, parent := l.links[spec.Name], l.links[spec.Parent]; parent != nil {
+			child.parent, parent.children = parent, append(parent.children, child)
+		}
+	}
+	return l
+}
+
+// Reserved returns what is held on a link.
+func (l *Ledger) Reserved(name string) Bandwidth {
+	if found := l.links[name]; found != nil {
+		return found.used
+	}
+	return Bandwidth{}
+}
+
+// ReservedBy returns what is held on a subscriber's line.
+func (l *Ledger) ReservedBy(subscriber string) Bandwidth {
+	if found := l.lines[subscriber]; found != nil {
+		return found.used
+	}
+	return Bandwidth{}
+}
+
+// HoldsOf lists the holds on a subscriber's line.
+func (l *Ledger) HoldsOf(subscriber string) []*Hold {
+	if found := l.lines[subscriber]; found != nil {
+		return slices.Clone(found.holds)
+	}
+	return nil
+}
+
+// Admit sets a hold to a demand if what that adds fits the line and every link
+// above it. If not, nothing changes. A direction that does not grow is not
+// checked, so a link shrunk below its use still lets sessions shrink.
+func (l *Ledger) Admit(h *Hold, at Access, d Demand) *Shortfall {
+	if short := l.check(h, at, d); short != nil {
+		return short
+	}
+	l.Force(h, at, d)
+	return nil
+}
+
+// Force sets a hold whether it fits or not, as for one that was admitted before.
+func (l *Ledger) Force(h *Hold, at Access, d Demand) {
+	ln := l.lineAt(at)
+	if len(ln.holds) == 0 {
+		l.lines[at.Subscriber] = ln
+		if ln.link != nil {
+			ln.place, ln.link.lines = len(ln.link.lines), append(ln.link.lines, ln)
+		}
+	}
+	ln.set(h, d)
+	if h.line == nil {
+		h.line, h.place, ln.holds = ln, len(ln.holds), append(ln.holds, h)
+	}
+}
+
+// Release frees a hold.
+func (l *Ledger) Release(h *Hold) {
+	ln := h.line
+	if ln == nil {
+		return
+	}
+	ln.set(h, Demand{})
+	ln.holds[len(ln.holds)-1].place = h.place
+	ln.holds, h.line = withoutPlace(ln.holds, h.place), nil
+	if len(ln.holds) > 0 {
+		return
+	}
+	delete(l.lines, ln.access.Subscriber)
+	if ln.link != nil {
+		ln.link.lines[len(ln.link.lines)-1].place = ln.place
+		ln.link.lines = withoutPlace(ln.link.lines, ln.place)
+	}
+}
+
+// withoutPlace moves the last element into the place.
+func withoutPlace[T any](list []*T, place int) []*T {
+	last := len(list) - 1
+	list[place] = list[last]
+	list[last] = nil
+	return list[:last]
+}
+
+func (l *Ledger) lineAt(at Access) *line {
+	if ln := l.lines[at.Subscriber]; ln != nil {
+		return ln
+	}
+	return &line{access: at, link: l.links[at.Link]}
+}
+
+func (l *Ledger) check(h *Hold, at Access, d Demand) *Shortfall {
+	ln := l.lineAt(at)
+	asked := ln.totalWith(h, d).Minus(ln.used).Max(Bandwidth{})
+	if free := at.Line.Minus(ln.used).Max(Bandwidth{}); asked.Exceeds(free) {
+		return &Shortfall{Subscriber: at.Subscriber, Asked: asked, Free: free, capacity: at.Line}
+	}
+	priority := growthPriority(h.demand, d)
+	for up := ln.link; up != nil; up = up.parent {
+		var kept Bandwidth
+		for _, room := range up.Headroom {
+			if room.Priority > priority {
+				kept = kept.Plus(Bandwidth{room.Up, room.Down})
+			}
+		}
+		if free := up.Capacity.Minus(kept).Minus(up.used).Max(Bandwidth{}); asked.Exceeds(free) {
+			return &Shortfall{Link: up.Name, Subscriber: at.Subscriber, Asked: asked, Free: free, Kept: kept, capacity: up.Capacity}
+		}
+	}
+	return nil
+}
+
+// growthPriority is the lowest priority among the claims that grow, so that
+// a low one cannot enter headroom beside a high one. If none grows, sharing has
+// ended, and it is the lowest of all.
+func growthPriority(before, after Demand) Priority {
+	lowest, lowestGrowing, grows := Emergency, Emergency, false
+	for _, c := range after.Claims {
+		lowest = min(lowest, c.Priority)
+		var had Bandwidth
+		if i := slices.IndexFunc(before.Claims, func(b Claim) bool { return b.Component == c.Component }); i >= 0 {
+			had = before.Claims[i].Bandwidth
+		}
+		if c.Bandwidth.Exceeds(had) {
+			lowestGrowing, grows = min(lowestGrowing, c.Priority), true
+		}
+	}
+	if grows {
+		return lowestGrowing
+	}
+	return lowest
+}
+
+// A Shortfall says where a demand does not fit.
+type Shortfall struct {
+	// Link is empty if it is the subscriber's own line.
+	Link       string
+	Subscriber string
+	// Asked is what the request would add, and Free what it may take.
+	Asked, Free Bandwidth
+	// Kept is the headroom that the request's priority may not use.
+	Kept     Bandwidth
+	capacity Bandwidth
+}
+
+func (s *Shortfall) String() string {
+	where := "link " + s.Link
+	if s.Link == "" {
+		where = "the line of " + s.Subscriber
+	}
+	text := fmt.Sprintf("%s is full: asked for %v, free %v", where, s.Asked, s.Free)
+	if s.Kept != (Bandwidth{}) {
+		text += fmt.Sprintf(" (%v is kept for higher priorities)", s.Kept)
+	}
+	return text
+}

@@ -1,0 +1,119 @@
+// Package api is the operator's HTTP interface, and a client for it.
+package api
+
+import (
+	"context"
+	"crypto/sha256"
+	"crypto/subtle"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humago"
+
+	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/racf"
+	"github.com/tollgate/tollgate/internal/yamlfile"
+)
+
+// A Service is the server as the API sees it.
+type Service struct {
+	Version string
+	Token   string
+	Zone    *engine.Zone
+	Catalog *catalog.Keeper
+	RACF    *racf.RACF
+	Node    *peer.Node
+	Metrics http.Handler
+	// Ready says why requests are not being served, or nil.
+	Ready func() error
+	Log   *slog.Logger
+}
+
+// Handler serves every route.
+func (s *Service) Handler() http.Handler {
+	mux := http.NewServeMux()
+	config := huma.DefaultConfig("Tollgate", s.Version)
+	config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", nil // the docs page loads scripts from elsewhere
+	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"token": {Type: "http", Scheme: "bearer"}}
+	routes := humago.New(mux, config)
+
+	route(routes, "GET /healthz", "Say that the process runs", func(struct{}) (Health, error) { return Health{"alive"}, nil })
+	route(routes, "GET /readyz", "Say whether requests are served", func(struct{}) (Health, error) { return Health{"ready"}, s.Ready() })
+	mux.Handle("GET /metrics", s.Metrics)
+	routes.OpenAPI().AddOperation(&huma.Operation{
+		Method: http.MethodGet, Path: "/metrics", OperationID: "get-metrics", Summary: "Give metrics in the Prometheus text format",
+		Responses: map[string]*huma.Response{"200": {Description: "OK"}},
+	})
+	s.catalogRoutes(routes)
+	s.sessionRoutes(routes)
+	return s.authorize(mux)
+}
+
+// Health is the body of the health routes.
+type Health struct {
+	Status string `json:"status"`
+}
+
+type response[T any] struct{ Body T }
+
+func route[In, Out any](routes huma.API, pattern, summary string, handle func(In) (Out, error)) {
+	method, path, _ := strings.Cut(pattern, " ")
+	operation := huma.Operation{
+		Method: method, Path: path, Summary: summary, OperationID: huma.GenerateOperationID(method, path, response[Out]{}),
+		MaxBodyBytes: yamlfile.MaxSize + 1, BodyReadTimeout: time.Minute,
+	}
+	if strings.HasPrefix(path, "/v1/") {
+		operation.Security = []map[string][]string{{"token": {}}}
+	}
+	huma.Register(routes, operation, func(_ context.Context, in *In) (*response[Out], error) {
+		out, err := handle(*in)
+		switch {
+		case err == nil:
+			return &response[Out]{out}, nil
+		case errors.Is(err, catalog.ErrNotFound), errors.Is(err, racf.ErrNotFound):
+			return nil, huma.Error404NotFound(err.Error())
+		case yamlfile.IsProblem(err):
+			return nil, huma.Error422UnprocessableEntity(err.Error())
+		default:
+			return nil, huma.Error503ServiceUnavailable(err.Error())
+		}
+	})
+}
+
+// read answers from the zone, once what it saw is durable.
+func read[Out any](s *Service, look func(*engine.Tx) (Out, error)) (out Out, err error) {
+	err = s.Zone.Do(func(tx *engine.Tx) (err error) {
+		out, err = look(tx)
+		return err
+	})
+	return out, err
+}
+
+func notFound(kind catalog.Kind, name string) error {
+	return fmt.Errorf("%v %q is %w", kind, name, catalog.ErrNotFound)
+}
+
+func (s *Service) authorize(next http.Handler) http.Handler {
+	want := sha256.Sum256([]byte(s.Token))
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+		got := sha256.Sum256([]byte(token))
+		if !strings.HasPrefix(r.URL.Path, "/v1") || strings.EqualFold(scheme, "Bearer") && subtle.ConstantTimeCompare(got[:], want[:]) == 1 {
+			next.ServeHTTP(w, r)
+			return
+		}
+		w.Header().Set("WWW-Authenticate", "Bearer")
+		w.Header().Set("Content-Type", "application/problem+json")
+		w.WriteHeader(http.StatusUnauthorized)
+		_ = json.NewEncoder(w).Encode(huma.Error401Unauthorized( // the client may be gone
+			"send Authorization: Bearer and the token: http.token in the config, or else the file named token in the data folder"))
+	})
+}

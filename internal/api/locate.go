@@ -1,0 +1,86 @@
+package api
+
+import (
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/config"
+)
+
+// Two files in the data folder lead a command from the config to the server.
+const (
+	tokenFile     = "token"
+	listeningFile = "listening.json"
+)
+
+// Listening says where a running server listens, which the config does not
+// if it asks for port 0.
+type Listening struct {
+	Process  int            `json:"pid"`
+	HTTP     string         `json:"http"`
+	Diameter []peer.Address `json:"diameter"`
+}
+
+// Publish leaves the addresses in the data folder.
+func (l Listening) Publish(c *config.Config) error {
+	text, err := json.Marshal(l)
+	if err != nil {
+		return err
+	}
+	return replaceFile(filepath.Join(c.Data, listeningFile), append(text, '\n'))
+}
+
+// Unpublish takes them away.
+func Unpublish(c *config.Config) error { return os.Remove(filepath.Join(c.Data, listeningFile)) }
+
+// Locate reads what a server published. After a crash it is out of date.
+func Locate(c *config.Config) (l Listening, err error) {
+	text, err := os.ReadFile(filepath.Join(c.Data, listeningFile))
+	if err != nil {
+		return l, err
+	}
+	return l, json.Unmarshal(text, &l)
+}
+
+// EnsureToken returns the token, and makes one if there is none yet.
+func EnsureToken(c *config.Config) (string, error) {
+	token, err := readToken(c)
+	if errors.Is(err, fs.ErrNotExist) {
+		token = rand.Text()
+		err = replaceFile(filepath.Join(c.Data, tokenFile), []byte(token+"\n"))
+	}
+	return token, err
+}
+
+func readToken(c *config.Config) (string, error) {
+	if c.HTTP.Token != "" {
+		return c.HTTP.Token, nil
+	}
+	path := filepath.Join(c.Data, tokenFile)
+	text, err := os.ReadFile(path)
+	token := strings.TrimSpace(string(text))
+	if err == nil && token == "" {
+		err = fmt.Errorf("%s is empty; delete it, and the server makes a new token", path)
+	}
+	return token, err
+}
+
+// replaceFile never lets a reader, or a crash, see half of a file.
+func replaceFile(path string, content []byte) error {
+	file, err := os.OpenFile(path+".new", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(content)
+	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
+		return err
+	}
+	return os.Rename(file.Name(), path)
+}

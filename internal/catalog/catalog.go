@@ -1,0 +1,131 @@
+// Package catalog is what the operator declares about the network: links,
+// plans, subscribers, tariffs and policy. A catalog never changes; applying a
+// file makes the next version.
+package catalog
+
+import (
+	"iter"
+	"maps"
+	"slices"
+)
+
+// A Kind is one list of the catalog.
+type Kind int
+
+// The kinds, in the order in which a file usually has them.
+const (
+	Links Kind = iota
+	Services
+	Plans
+	Tariffs
+	Subscribers
+	Applications
+	ServiceClasses
+	DefaultBandwidths
+	TransportClasses
+	kindCount
+)
+
+// The plural is the key in files, in routes and in the store.
+var kinds = [kindCount]struct {
+	plural, singular string
+	keyField         string
+	blank            func() Entry
+}{
+	Links:             {"links", "link", "name", func() Entry { return new(Link) }},
+	Services:          {"services", "service", "name", func() Entry { return new(Service) }},
+	Plans:             {"plans", "plan", "name", func() Entry { return new(Plan) }},
+	Tariffs:           {"tariffs", "tariff", "rating_group", func() Entry { return new(Tariff) }},
+	Subscribers:       {"subscribers", "subscriber", "name", func() Entry { return new(Subscriber) }},
+	Applications:      {"applications", "application", "name", func() Entry { return new(Application) }},
+	ServiceClasses:    {"service_classes", "service_class", "name", func() Entry { return new(ServiceClass) }},
+	DefaultBandwidths: {"default_bandwidths", "default_bandwidth", "media", func() Entry { return new(DefaultBandwidth) }},
+	TransportClasses:  {"transport_classes", "transport_class", "class", func() Entry { return new(TransportClass) }},
+}
+
+func (k Kind) String() string { return kinds[k].singular }
+
+// KindNamed finds a kind by its plural or its singular.
+func KindNamed(name string) (Kind, bool) {
+	for k := range kindCount {
+		if name == kinds[k].plural || name == kinds[k].singular {
+			return k, true
+		}
+	}
+	return 0, false
+}
+
+// KindNames yields the plurals.
+func KindNames(yield func(string) bool) {
+	for _, k := range kinds {
+		if !yield(k.plural) {
+			return
+		}
+	}
+}
+
+// An Entry is one item of a list.
+type Entry interface {
+	// Key tells the entry from the others of its kind. Most have a name.
+	Key() string
+	check(*checker)
+}
+
+// A Catalog is one version. The zero value is the empty catalog.
+type Catalog struct {
+	Version   uint64
+	entries   [kindCount]map[string]Entry
+	addresses addressIndex
+}
+
+func find[T Entry](c *Catalog, kind Kind, key string) T {
+	entry, _ := c.entries[kind][key].(T)
+	return entry
+}
+
+func sorted[T Entry](c *Catalog, kind Kind) []T {
+	list := make([]T, 0, len(c.entries[kind]))
+	for _, key := range slices.Sorted(c.keys(kind)) {
+		list = append(list, find[T](c, kind, key))
+	}
+	return list
+}
+
+func (c *Catalog) keys(kind Kind) iter.Seq[string] { return maps.Keys(c.entries[kind]) }
+
+// Count says how many entries of a kind there are.
+func (c *Catalog) Count(kind Kind) int { return len(c.entries[kind]) }
+
+// Link returns a link, or nil.
+func (c *Catalog) Link(name string) *Link { return find[*Link](c, Links, name) }
+
+// Links lists the links by name.
+func (c *Catalog) Links() []*Link { return sorted[*Link](c, Links) }
+
+// Plan returns a plan, or nil.
+func (c *Catalog) Plan(name string) *Plan { return find[*Plan](c, Plans, name) }
+
+// Subscriber returns a subscriber, or nil.
+func (c *Catalog) Subscriber(name string) *Subscriber { return find[*Subscriber](c, Subscribers, name) }
+
+// A Document is a whole catalog, in the form that apply reads.
+type Document struct {
+	Links             []*Link             `json:"links"`
+	Services          []*Service          `json:"services"`
+	Plans             []*Plan             `json:"plans"`
+	Tariffs           []*Tariff           `json:"tariffs"`
+	Subscribers       []*Subscriber       `json:"subscribers"`
+	Applications      []*Application      `json:"applications"`
+	ServiceClasses    []*ServiceClass     `json:"service_classes"`
+	DefaultBandwidths []*DefaultBandwidth `json:"default_bandwidths"`
+	TransportClasses  []*TransportClass   `json:"transport_classes"`
+}
+
+// Document lists every entry by key.
+func (c *Catalog) Document() Document {
+	return Document{
+		c.Links(), sorted[*Service](c, Services), sorted[*Plan](c, Plans), sorted[*Tariff](c, Tariffs),
+		sorted[*Subscriber](c, Subscribers), sorted[*Application](c, Applications), sorted[*ServiceClass](c, ServiceClasses),
+		sorted[*DefaultBandwidth](c, DefaultBandwidths), sorted[*TransportClass](c, TransportClasses),
+	}
+}

@@ -1,0 +1,200 @@
+package catalog
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+	"strconv"
+	"strings"
+
+	"github.com/tollgate/tollgate/internal/store"
+	"github.com/tollgate/tollgate/internal/yamlfile"
+)
+
+// versionKey is the record that holds the version. An entry's key is its
+// kind's plural, a slash and its own key, and its value is its JSON.
+const versionKey = "version"
+
+// ErrNotFound says that there is no such entry.
+var ErrNotFound = errors.New("not in the catalog")
+
+// A Change is a checked next version, and the records that lead to it.
+type Change struct {
+	Next    *Catalog
+	Summary Summary
+	records []storedRecord
+}
+
+type storedRecord struct {
+	key   string
+	value []byte // nil to delete
+}
+
+// Summary counts the entries that a change touches.
+type Summary struct {
+	Version   uint64 `json:"version"`
+	Added     int    `json:"added"`
+	Updated   int    `json:"updated"`
+	Removed   int    `json:"removed"`
+	Unchanged int    `json:"unchanged"`
+}
+
+// IsEmpty reports whether the catalog stays as it is.
+func (c *Change) IsEmpty() bool { return len(c.records) == 0 }
+
+// Apply works out what a file changes. An entry that exists keeps the keys
+// that the file leaves out. With prune, the file is instead the whole catalog.
+// A mistake anywhere is [yamlfile.Problems].
+func (c *Catalog) Apply(name string, data []byte, prune bool) (*Change, error) {
+	file, err := yamlfile.Parse(name, data)
+	if err != nil {
+		return nil, err
+	}
+	if file.Root.Shape != yamlfile.Mapping {
+		file.Problemf(file.Root, "this is not a catalog; it should have lists such as links:, plans: and subscribers:")
+	}
+	check := c.draft(file, !prune)
+	for i, key := range file.Root.Keys {
+		kind, ok := KindNamed(key.Text)
+		if !ok || key.Text != kinds[kind].plural {
+			file.Problemf(key, "unknown key %q; %s", key.Text, yamlfile.Suggest(key.Text, KindNames))
+			continue
+		}
+		for _, node := range file.Root.Items[i].Elements() {
+			check.merge(kind, node)
+		}
+	}
+	if err := file.Err(); err != nil {
+		return nil, err
+	}
+	return c.changeTo(check)
+}
+
+// Remove works out the removal of one entry, to which no other may refer.
+func (c *Catalog) Remove(kind Kind, key string) (*Change, error) {
+	if c.entries[kind][key] == nil {
+		return nil, fmt.Errorf("%v %q is %w", kind, key, ErrNotFound)
+	}
+	check := c.draft(new(yamlfile.File), true)
+	delete(check.catalog.entries[kind], key)
+	check.removed = map[ref]bool{{kind, key}: true}
+	return c.changeTo(check)
+}
+
+func (c *Catalog) draft(file *yamlfile.File, inherit bool) *checker {
+	next := &Catalog{Version: c.Version}
+	for kind := range kindCount {
+		next.entries[kind] = map[string]Entry{}
+		if inherit {
+			maps.Copy(next.entries[kind], c.entries[kind])
+		}
+	}
+	return &checker{catalog: next, file: file, nodes: map[ref]*yamlfile.Node{}}
+}
+
+func (c *checker) merge(kind Kind, node *yamlfile.Node) {
+	if node.Shape == yamlfile.Null {
+		c.file.Problemf(node, "%s has an empty item; fill it in or remove it", kinds[kind].plural)
+		return
+	}
+	entry := kinds[kind].blank()
+	c.file.Peek(node, entry)
+	at := ref{kind, entry.Key()}
+	if earlier := c.nodes[at]; earlier != nil && at.key != "" {
+		c.file.Problemf(node, "%v %q is also on line %d; keep one", kind, at.key, earlier.Line)
+	}
+	if old := c.catalog.entries[kind][at.key]; old != nil && node.Get(kinds[kind].keyField) != nil {
+		reflect.ValueOf(entry).Elem().Set(reflect.ValueOf(old).Elem())
+		c.file.Overlay(node, entry)
+	} else {
+		c.file.Decode(node, entry)
+	}
+	c.catalog.entries[kind][at.key], c.nodes[at] = entry, node
+}
+
+func (c *Catalog) changeTo(check *checker) (*Change, error) {
+	if err := check.run(); err != nil {
+		return nil, err
+	}
+	change := &Change{Next: check.catalog}
+	for at := range check.nodes {
+		old, entry := c.entries[at.kind][at.key], change.Next.entries[at.kind][at.key]
+		switch {
+		case old == nil:
+			change.Summary.Added++
+		case reflect.DeepEqual(old, entry):
+			change.Summary.Unchanged++
+			continue
+		default:
+			change.Summary.Updated++
+		}
+		value, err := json.Marshal(entry)
+		if err != nil {
+			return nil, err
+		}
+		change.records = append(change.records, storedRecord{at.storeKey(), value})
+	}
+	for kind := range kindCount {
+		for key := range c.entries[kind] {
+			if change.Next.entries[kind][key] == nil {
+				change.Summary.Removed++
+				change.records = append(change.records, storedRecord{key: ref{kind, key}.storeKey()})
+			}
+		}
+	}
+	if !change.IsEmpty() {
+		change.Next.Version++
+		change.records = append(change.records, storedRecord{versionKey, strconv.AppendUint(nil, change.Next.Version, 10)})
+	}
+	change.Summary.Version = change.Next.Version
+	return change, nil
+}
+
+func (r ref) storeKey() string { return kinds[r.kind].plural + "/" + r.key }
+
+// A Writer takes the records of a change.
+type Writer interface {
+	Put(table store.Table, key, value []byte)
+	Delete(table store.Table, key []byte)
+}
+
+// Write stores the change.
+func (c *Change) Write(w Writer) {
+	for _, r := range c.records {
+		if r.value == nil {
+			w.Delete(store.Catalog, []byte(r.key))
+		} else {
+			w.Put(store.Catalog, []byte(r.key), r.value)
+		}
+	}
+}
+
+// Load reads the stored catalog. It does not judge it: what an earlier
+// release accepted must still open.
+func Load(snapshot store.Snapshot) (*Catalog, error) {
+	c := new(Catalog).draft(nil, false).catalog
+	return c, snapshot.Scan(store.Catalog, func(key, value []byte) (err error) {
+		if string(key) == versionKey {
+			c.Version, err = strconv.ParseUint(string(value), 10, 64)
+			return err
+		}
+		plural, _, _ := strings.Cut(string(key), "/")
+		kind, ok := KindNamed(plural)
+		if !ok {
+			return errors.New("this kind of entry is not known")
+		}
+		entry := kinds[kind].blank()
+		if err := json.Unmarshal(value, entry); err != nil {
+			return err
+		}
+		c.entries[kind][entry.Key()] = entry
+		if s, ok := entry.(*Subscriber); ok {
+			for prefix := range s.Addresses {
+				c.addresses.add(s, prefix)
+			}
+		}
+		return nil
+	})
+}

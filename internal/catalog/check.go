@@ -1,0 +1,95 @@
+package catalog
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/tollgate/tollgate/internal/yamlfile"
+)
+
+const maxName = 253
+
+// A ref names an entry.
+type ref struct {
+	kind Kind
+	key  string
+}
+
+// An identity is a subscriber's key, such as imsi, and its value.
+type identity struct{ key, value string }
+
+// A checker judges a whole catalog, indexes it, and blames the lines of the
+// file that made it.
+type checker struct {
+	catalog *Catalog
+	file    *yamlfile.File
+	nodes   map[ref]*yamlfile.Node
+	removed map[ref]bool
+	current ref
+	owners  map[identity]string
+	advice  map[ref]string // on missing entries, since many may refer to one
+}
+
+func (c *checker) run() error {
+	c.owners, c.advice = map[identity]string{}, map[ref]string{}
+	for kind := range kindCount {
+		for key, entry := range c.catalog.entries[kind] {
+			c.current = ref{kind, key}
+			entry.check(c)
+		}
+	}
+	return c.file.Err()
+}
+
+func (c *checker) problem(field, format string, args ...any) {
+	c.blame(c.current, field, fmt.Sprintf(format, args...))
+}
+
+func (c *checker) blame(entry ref, field, text string) {
+	node := c.nodes[entry]
+	if node != nil {
+		node = node.At(field)
+	}
+	c.file.Problemf(node, "%v %q: %s", entry.kind, entry.key, text)
+}
+
+func (c *checker) name(name string) {
+	switch {
+	case name == "" || len(name) > maxName || name == "." || name == "..":
+		c.problem("name", "a name must have 1 to %d characters, and be more than dots", maxName)
+	case name != strings.TrimSpace(name) || strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsPrint(r) }):
+		c.problem("name", "the name has a space at one end or an invisible character; remove it")
+	}
+}
+
+// refers checks a reference, if one is given.
+func (c *checker) refers(field string, kind Kind, key string) {
+	target := ref{kind, key}
+	switch {
+	case key == "" || c.catalog.entries[kind][key] != nil:
+	case c.removed[target]:
+		c.problem(field, "it still uses %v %q; change or remove it first", kind, key)
+	default:
+		if c.advice[target] == "" {
+			c.advice[target] = yamlfile.Suggest(key, c.catalog.keys(kind))
+		}
+		c.problem(field, "there is no %v %q; %s", kind, key, c.advice[target])
+	}
+}
+
+func (c *checker) unique(id identity) {
+	if other, taken := c.owners[id]; taken && id.value != "" {
+		c.clash(other, id, "")
+	}
+	c.owners[id] = c.current.key
+}
+
+// clash blames whichever of two subscribers comes later in the file.
+func (c *checker) clash(otherName string, id identity, advice string) {
+	blamed, other := c.current, ref{Subscribers, otherName}
+	if mine, theirs := c.nodes[blamed], c.nodes[other]; mine == nil || theirs != nil && theirs.Line > mine.Line {
+		blamed, other = other, blamed
+	}
+	c.blame(blamed, id.key, fmt.Sprintf("%s %s belongs to %q%s", id.key, id.value, other.key, advice))
+}

@@ -1,0 +1,114 @@
+package catalog
+
+import (
+	"strconv"
+
+	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/ledger"
+	"github.com/tollgate/tollgate/internal/yamlfile"
+)
+
+// maxLinkDepth is how many links may lie above a subscriber.
+const maxLinkDepth = 16
+
+// A Link is a shared resource, such as a DSLAM's uplink.
+type Link struct {
+	Name     string               `json:"name" need:"true"`
+	Parent   string               `json:"parent,omitempty"`
+	Up       admission.Rate       `json:"up" need:"true" doc:"capacity in bit/s"`
+	Down     admission.Rate       `json:"down" need:"true" doc:"capacity in bit/s"`
+	Headroom []admission.Headroom `json:"headroom,omitempty"`
+}
+
+// Key implements [Entry].
+func (l *Link) Key() string { return l.Name }
+
+// Capacity returns both rates.
+func (l *Link) Capacity() admission.Bandwidth { return admission.Bandwidth{Up: l.Up, Down: l.Down} }
+
+func (l *Link) check(c *checker) {
+	c.name(l.Name)
+	c.refers("parent", Links, l.Parent)
+	depth := 0
+	for above := l; above != nil; above = c.catalog.Link(above.Parent) {
+		if depth++; depth > maxLinkDepth {
+			c.problem("parent", "its parents form a loop, or a chain of more than %d; the top link must have no parent", maxLinkDepth)
+			break
+		}
+	}
+	var kept admission.Bandwidth
+	for _, room := range l.Headroom {
+		if kept = kept.Plus(admission.Bandwidth{Up: room.Up, Down: room.Down}); kept.Exceeds(l.Capacity()) {
+			c.problem("headroom", "headroom of %v is more than the link has; lower it", kept)
+			break
+		}
+	}
+}
+
+// NewLedger returns an empty ledger of the catalog's links.
+func (c *Catalog) NewLedger() *admission.Ledger {
+	var links []admission.Link
+	for _, l := range c.Links() {
+		links = append(links, admission.Link{Name: l.Name, Parent: l.Parent, Capacity: l.Capacity(), Headroom: l.Headroom})
+	}
+	return admission.NewLedger(links)
+}
+
+// A Service is predefined on the router.
+type Service struct {
+	Name string `json:"name" need:"true"`
+}
+
+// Key implements [Entry].
+func (s *Service) Key() string { return s.Name }
+
+func (s *Service) check(c *checker) { c.name(s.Name) }
+
+// A Plan is what a group of subscribers gets.
+type Plan struct {
+	Name     string               `json:"name" need:"true"`
+	Line     *admission.Bandwidth `json:"line,omitempty"`
+	Services []string             `json:"services,omitempty"`
+	// QoS, if given, is all that the plan's subscribers may reserve.
+	QoS []QoSProfile `json:"qos,omitempty"`
+}
+
+// Key implements [Entry].
+func (p *Plan) Key() string { return p.Name }
+
+func (p *Plan) check(c *checker) {
+	c.name(p.Name)
+	for _, service := range p.Services {
+		c.refers("services", Services, service)
+	}
+	for _, profile := range p.QoS {
+		if profile.TransportClass != nil {
+			c.refers("qos", TransportClasses, decimal(*profile.TransportClass))
+		}
+	}
+}
+
+// A Tariff is the price of each started step of a rating group's units.
+type Tariff struct {
+	RatingGroup uint32        `json:"rating_group" need:"true"`
+	Unit        string        `json:"unit" need:"true" enum:"octets,seconds,events"`
+	Per         uint64        `json:"per" need:"true"`
+	Price       ledger.Amount `json:"price" need:"true"`
+}
+
+// Key implements [Entry].
+func (t *Tariff) Key() string { return decimal(t.RatingGroup) }
+
+func (t *Tariff) check(c *checker) {
+	if err := yamlfile.OneOf(t.Unit, "octets", "seconds", "events"); err != nil {
+		c.problem("unit", "unit %v", err)
+	}
+	if t.Per == 0 {
+		c.problem("per", "per must be at least 1")
+	}
+	if t.Price < 0 {
+		c.problem("price", "a price cannot be negative")
+	}
+}
+
+func decimal(n uint32) string { return strconv.FormatUint(uint64(n), 10) }

@@ -1,0 +1,151 @@
+package catalog
+
+import (
+	"cmp"
+	"fmt"
+	"net/netip"
+	"slices"
+	"strings"
+
+	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/ledger"
+)
+
+// maxDigits is the length of an IMSI (E.212) and of a phone number (E.164).
+const maxDigits = 15
+
+// A Subscriber is one customer's line and identities.
+type Subscriber struct {
+	Name string `json:"name" need:"true" doc:"also the User-Name"`
+	Plan string `json:"plan,omitempty"`
+	Link string `json:"link,omitempty"`
+	// Line, if given, takes the place of the plan's.
+	Line           *admission.Bandwidth `json:"line,omitempty"`
+	IP             Address              `json:"ip,omitzero"`
+	ExtraIPs       []Address            `json:"extra_ips,omitempty"`
+	AddressRealm   string               `json:"address_realm,omitempty"`
+	Port           string               `json:"port,omitempty"`
+	IMSI           string               `json:"imsi,omitempty"`
+	MSISDN         string               `json:"msisdn,omitempty"`
+	URI            string               `json:"uri,omitempty"`
+	OpeningBalance *ledger.Amount       `json:"opening_balance,omitempty"`
+}
+
+// Key implements [Entry].
+func (s *Subscriber) Key() string { return s.Name }
+
+// Addresses yields the subscriber's fixed addresses.
+func (s *Subscriber) Addresses(yield func(netip.Prefix) bool) {
+	if s.IP.Prefix.IsValid() && !yield(s.IP.Prefix) {
+		return
+	}
+	for _, extra := range s.ExtraIPs {
+		if !yield(extra.Prefix) {
+			return
+		}
+	}
+}
+
+func (s *Subscriber) check(c *checker) {
+	c.name(s.Name)
+	c.refers("plan", Plans, s.Plan)
+	c.refers("link", Links, s.Link)
+	for _, number := range [...]identity{{"imsi", s.IMSI}, {"msisdn", s.MSISDN}} {
+		if len(number.value) > maxDigits || strings.Trim(number.value, "0123456789") != "" {
+			c.problem(number.key, "%s %q must be up to %d digits, with no + or spaces", number.key, number.value, maxDigits)
+		}
+		c.unique(number)
+	}
+	if s.URI != "" && !strings.Contains(s.URI, ":") {
+		c.problem("uri", "uri %q needs a scheme, as in sip:alice@example.net", s.URI)
+	}
+	c.unique(identity{"uri", s.URI})
+	for prefix := range s.Addresses {
+		if other := c.catalog.addresses.add(s, prefix); other != nil && other != s {
+			c.clash(other.Name, identity{"ip", Address{prefix}.String()}, "; if their pools overlap, give each an address_realm")
+		}
+	}
+}
+
+// Access returns where a subscriber's reservations are counted. It reports
+// false if the catalog knows of neither a line nor a link.
+func (c *Catalog) Access(s *Subscriber) (admission.Access, bool) {
+	line := s.Line
+	if plan := c.Plan(s.Plan); plan != nil {
+		line = cmp.Or(line, plan.Line)
+	}
+	if line == nil {
+		return admission.Access{Subscriber: s.Name, Link: s.Link, Line: admission.Bandwidth{Up: admission.MaxRate, Down: admission.MaxRate}}, s.Link != ""
+	}
+	return admission.Access{Subscriber: s.Name, Link: s.Link, Line: *line}, true
+}
+
+// An Address is an IP address or a prefix.
+type Address struct{ Prefix netip.Prefix }
+
+func (a Address) String() string {
+	if a.Prefix.IsSingleIP() {
+		return a.Prefix.Addr().String()
+	}
+	return a.Prefix.String()
+}
+
+// MarshalText implements [encoding.TextMarshaler].
+func (a Address) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalText implements [encoding.TextUnmarshaler].
+func (a *Address) UnmarshalText(text []byte) error {
+	prefix, err := netip.ParsePrefix(string(text))
+	if addr, notAddr := netip.ParseAddr(string(text)); notAddr == nil && addr.Zone() == "" {
+		prefix, err = addr.Unmap().Prefix(addr.Unmap().BitLen())
+	}
+	switch {
+	case err != nil:
+		return fmt.Errorf("%q is not an IP address or a prefix, such as 192.0.2.7 or 2001:db8::/56", text)
+	case prefix != prefix.Masked():
+		return fmt.Errorf("%q has bits set beyond its length; write %v or %v", text, prefix.Masked(), prefix.Addr())
+	}
+	a.Prefix = prefix
+	return nil
+}
+
+// An addressIndex finds the longest prefix that holds an address.
+type addressIndex struct {
+	owners  map[pooledPrefix]*Subscriber
+	lengths []int // those in use, longest first
+}
+
+type pooledPrefix struct {
+	realm  string
+	prefix netip.Prefix
+}
+
+// add returns who had the prefix before, if anyone.
+func (x *addressIndex) add(s *Subscriber, prefix netip.Prefix) *Subscriber {
+	if x.owners == nil {
+		x.owners = map[pooledPrefix]*Subscriber{}
+	}
+	if place, found := slices.BinarySearchFunc(x.lengths, prefix.Bits(), func(a, b int) int { return b - a }); !found {
+		x.lengths = slices.Insert(x.lengths, place, prefix.Bits())
+	}
+	key := pooledPrefix{strings.ToLower(s.AddressRealm), prefix}
+	before := x.owners[key]
+	x.owners[key] = s
+	return before
+}
+
+// SubscriberAt returns the subscriber whose longest prefix holds the address
+// in an address realm, or nil. The default realm has no name.
+func (c *Catalog) SubscriberAt(realm string, address netip.Prefix) *Subscriber {
+	realm = strings.ToLower(realm)
+	for _, bits := range c.addresses.lengths {
+		if bits > address.Bits() {
+			continue
+		}
+		prefix, _ := address.Addr().Prefix(bits)
+		if s := c.addresses.owners[pooledPrefix{realm, prefix}]; s != nil {
+			return s
+		}
+	}
+	return nil
+}

@@ -1,0 +1,197 @@
+// Package config reads the file that says how one server runs. What the
+// network looks like is in package catalog.
+package config
+
+import (
+	"cmp"
+	"crypto/tls"
+	"fmt"
+	"maps"
+	"net/netip"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/dict"
+	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/yamlfile"
+)
+
+// Config is the whole file. Paths in it are relative to the file.
+type Config struct {
+	Identity Identity `json:"identity"`
+	Data     string   `json:"data"`
+	Store    string   `json:"store"`
+	Diameter Diameter `json:"diameter"`
+	HTTP     HTTP     `json:"http"`
+	RACS     RACS     `json:"racs"`
+	BGF      *BGF     `json:"bgf"`
+	Log      Log      `json:"log"`
+
+	// TLS and Dictionary are read from the files that Diameter names.
+	TLS        *tls.Config          `json:"-"`
+	Dictionary *diameter.Dictionary `json:"-"`
+}
+
+// Identity is the server's Origin-Host and Origin-Realm.
+type Identity struct {
+	Host  string `json:"host" need:"true"`
+	Realm string `json:"realm" need:"true"`
+}
+
+// Diameter is the node's side of the network.
+type Diameter struct {
+	Listen         []peer.Address `json:"listen"`
+	Realms         []string       `json:"realms"`
+	Peers          []Peer         `json:"peers"`
+	Routes         []Route        `json:"routes"`
+	TLS            *TLSFiles      `json:"tls"`
+	Dictionaries   []string       `json:"dictionaries"`
+	Watchdog       time.Duration  `json:"watchdog"`
+	Reconnect      time.Duration  `json:"reconnect"`
+	CERTimeout     time.Duration  `json:"cer_timeout"`
+	MaxMessage     uint32         `json:"max_message"`
+	MaxConnections uint16         `json:"max_connections"`
+}
+
+// A Peer is a rule on who may connect and what it may do.
+type Peer struct {
+	Host         string            `json:"host" need:"true"`
+	From         []catalog.Address `json:"from"`
+	Connect      peer.Address      `json:"connect"`
+	Applications []Application     `json:"applications"`
+	Role         string            `json:"role"`
+	TLS          bool              `json:"tls"`
+	// Group lets origins act on each other's sessions.
+	Group string `json:"group"`
+	// Origins, if given, are the only other hosts for which it may speak.
+	Origins           []string `json:"origins"`
+	AddressRealm      string   `json:"address_realm"`
+	IgnoreUnknownAVPs bool     `json:"ignore_unknown_avps"`
+}
+
+var roles = []string{"af", "ibcf", "spdf", "racf", "rcef", "clf", "gx-plus"}
+
+// An Application is a Diameter application, written as a name or an id.
+type Application diameter.ApplicationID
+
+// applicationIDs are as IANA registers them.
+var applicationIDs = map[string]Application{
+	"gq": 16777222, "rq": 16777222, "rx": 16777236, "gx": 16777238, "e4": 16777231, "re": 16777253, "ro": 4, "gy": 4, "rf": 3,
+}
+
+// ParseText lets a YAML file hold an application.
+func (a *Application) ParseText(s string) error {
+	if id, err := strconv.ParseUint(s, 10, 32); err == nil {
+		*a = Application(id)
+		return nil
+	}
+	var ok bool
+	if *a, ok = applicationIDs[strings.TrimSuffix(strings.ToLower(s), "'")]; !ok {
+		return fmt.Errorf("%q is not an application; %s, or write its id", s, yamlfile.Suggest(s, maps.Keys(applicationIDs)))
+	}
+	return nil
+}
+
+// A Route names the next hops for a realm.
+type Route struct {
+	Realm string   `json:"realm" need:"true"`
+	Via   []string `json:"via" need:"true"`
+}
+
+// TLSFiles are in PEM form.
+type TLSFiles struct {
+	Certificate string `json:"certificate" need:"true"`
+	Key         string `json:"key" need:"true"`
+	CA          string `json:"ca" need:"true"`
+}
+
+// HTTP is the operator's side.
+type HTTP struct {
+	Listen string `json:"listen"`
+	Token  string `json:"token"`
+}
+
+// RACS tunes admission.
+type RACS struct {
+	MaxLifetime time.Duration `json:"max_lifetime"`
+	Grace       time.Duration `json:"grace"`
+	Preemption  bool          `json:"preemption"`
+	// AddressRealm names the pool of the subscribers that name none.
+	AddressRealm string `json:"address_realm"`
+}
+
+// BGF describes a border gateway in this process.
+type BGF struct {
+	Interfaces struct {
+		Access netip.Addr `json:"access" need:"true"`
+		Core   netip.Addr `json:"core" need:"true"`
+	} `json:"interfaces" need:"true"`
+	Ports PortRange `json:"ports" need:"true"`
+}
+
+// A PortRange is written as 20000-29999.
+type PortRange struct{ First, Last uint16 }
+
+// ParseText lets a YAML file hold a range.
+func (r *PortRange) ParseText(s string) error {
+	from, to, _ := strings.Cut(s, "-")
+	first, badFirst := strconv.ParseUint(strings.TrimSpace(from), 10, 16)
+	last, badLast := strconv.ParseUint(strings.TrimSpace(to), 10, 16)
+	if badFirst != nil || badLast != nil || first == 0 || first >= last {
+		return fmt.Errorf("%q is not a rising range of ports, such as 20000-29999", s)
+	}
+	*r = PortRange{uint16(first), uint16(last)}
+	return nil
+}
+
+// Log says what is written to standard error.
+type Log struct {
+	Level  string `json:"level"`
+	Format string `json:"format"`
+}
+
+// Load reads a config file. With no path it returns the defaults: a server on
+// loopback that lets in any peer from there.
+func Load(path string) (*Config, error) {
+	var data []byte
+	if path != "" {
+		var err error
+		if data, err = yamlfile.Read(path); err != nil {
+			return nil, err
+		}
+	}
+	file, err := yamlfile.Parse(path, data)
+	if err != nil {
+		return nil, err
+	}
+	c := &Config{Dictionary: dict.Standard(), RACS: RACS{MaxLifetime: 24 * time.Hour, Grace: 10 * time.Second, Preemption: true}}
+	file.Decode(file.Root, c)
+	if err := file.Err(); err != nil {
+		return nil, err
+	}
+	c.fillIn()
+	check := checker{Config: c, file: file, folder: filepath.Dir(path)}
+	c.Data = check.path(c.Data)
+	check.run()
+	return c, file.Err()
+}
+
+func (c *Config) fillIn() {
+	if c.Identity == (Identity{}) {
+		c.Identity = Identity{Host: "tollgate.localdomain", Realm: "localdomain"}
+		if c.Diameter.Realms == nil {
+			c.Diameter.Realms = []string{"*"} // no peer could know the name
+		}
+	}
+	if c.Diameter.Listen == nil {
+		c.Diameter.Listen = []peer.Address{{Transport: peer.TCP, Hosts: []string{"127.0.0.1"}, Port: 3868}}
+	}
+	c.Data = cmp.Or(c.Data, "tollgate-data")
+	c.HTTP.Listen = cmp.Or(c.HTTP.Listen, "127.0.0.1:8080")
+	c.RACS.AddressRealm = cmp.Or(c.RACS.AddressRealm, c.Identity.Realm)
+	c.Log = Log{Level: cmp.Or(c.Log.Level, "info"), Format: cmp.Or(c.Log.Format, "text")}
+}

@@ -1,0 +1,15 @@
+links:
+  - {name: bng, up: 1Gbit/s, down: 1Gbit/s}
+  - {name: dslam, parent: bng, up: 256kbit/s, down: 10Mbit/s}
+
+plans:
+  - {name: home, line: {up: 256kbit/s, down: 8Mbit/s}}
+
+service_classes:
+  - {name: emergency, emergency: true}
+
+subscribers:
+  - {name: alice, plan: home, link: dslam, ip: 100.64.0.1}
+  - {name: bob, plan: home, link: dslam, ip: 100.64.0.2}
+  - {name: carol, plan: home, link: dslam, ip: 100.64.0.3}
+  - {name: dave, plan: home, link: dslam, ip: 100.64.0.4}

@@ -1,0 +1,115 @@
+// Package edge is what every Diameter role needs at its boundary: who sent a
+// request, whose session it may touch, whether it was seen before, and how to
+// send a request that must arrive.
+package edge
+
+import (
+	"log/slog"
+	"slices"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/config"
+)
+
+// An Edge is this server's Diameter side.
+type Edge struct {
+	config.Identity
+	// Peers are the node's rules, in the same order.
+	Peers []config.Peer
+	Node  *peer.Node
+	Log   *slog.Logger
+}
+
+// A Client is the origin of a session, and the way back to it.
+type Client struct {
+	Host, Realm string
+	// Via is the peer that brought its last request.
+	Via string
+	// StateID is its Origin-State-Id, or zero if it gave none.
+	StateID uint32
+}
+
+// A Caller is the sender of one request.
+type Caller struct {
+	Client
+	// Rule is the one that let the last hop in.
+	Rule *config.Peer
+	// relayed says that the last hop is an agent, which speaks for others.
+	relayed bool
+}
+
+// Origin is what a request says of where it comes from.
+type Origin struct {
+	Host, Realm string
+	StateID     diameter.Optional[uint32]
+	RouteRecord []string
+}
+
+// Caller identifies a request's sender. If the peer may not speak for that
+// origin it rejects the request and returns false.
+func (e *Edge) Caller(r *peer.Request, from Origin) (Caller, bool) {
+	c := Caller{
+		Client: Client{Host: from.Host, Realm: from.Realm, Via: r.Peer.Host, StateID: from.StateID.Value},
+		Rule:   &e.Peers[r.Peer.Rule], relayed: r.Peer.Relay || len(from.RouteRecord) > 0,
+	}
+	switch {
+	case strings.EqualFold(c.Host, c.Via):
+		c.StateID = from.StateID.Or(r.Peer.StateID)
+	case len(c.Rule.Origins) == 0:
+	case slices.ContainsFunc(c.Rule.Origins, func(pattern string) bool { return peer.Match(pattern, c.Host) }):
+		c.relayed = true
+	default:
+		r.Reject(diameter.Errorf(avp.ResultAuthorizationRejected, "peer %s may not speak for %q", c.Via, c.Host))
+		return c, false
+	}
+	return c, true
+}
+
+// Self is a peer as the caller in its own capabilities exchange.
+func (e *Edge) Self(p *peer.Peer) Caller {
+	return Caller{Client: Client{Host: p.Host, Realm: p.Realm, Via: p.Host, StateID: p.StateID}, Rule: &e.Peers[p.Rule]}
+}
+
+// MayAct reports whether a caller may change or end a client's session. It
+// must be the same origin or one of its group. And since any peer can write
+// any Origin-Host, the last hop must be one that can be believed about it.
+func (e *Edge) MayAct(c Caller, owner Client) bool {
+	if !strings.EqualFold(c.Host, owner.Host) && !e.grouped(e.groupOf(c.Host), owner.Host) {
+		return false
+	}
+	return strings.EqualFold(c.Via, c.Host) || strings.EqualFold(c.Via, owner.Via) || c.relayed ||
+		e.grouped(c.Rule.Group, owner.Via) || e.grouped(c.Rule.Group, owner.Host)
+}
+
+func (e *Edge) grouped(group, host string) bool { return group != "" && group == e.groupOf(host) }
+
+func (e *Edge) groupOf(host string) string {
+	for i := range e.Peers {
+		if peer.Match(e.Peers[i].Host, host) {
+			return e.Peers[i].Group
+		}
+	}
+	return ""
+}
+
+// A RequestID is the same for every copy of a request. It is stored.
+type RequestID uint64
+
+// Identify digests the End-to-End id and Origin-Host (RFC 6733 §3) with the
+// AVPs that carry the request's meaning. So a client that starts its ids anew
+// after a restart does not have a different request taken for a copy.
+func Identify(r *peer.Request, meaning ...diameter.Key) RequestID {
+	var digest xxhash.Digest
+	digest.ResetWithSeed(uint64(r.Command)<<32 | uint64(r.EndToEnd))
+	for a := range r.Body.All() {
+		if a.Key == avp.KeyOriginHost || slices.Contains(meaning, a.Key) {
+			_, _ = digest.WriteString(a.Data) // it never fails
+		}
+	}
+	return RequestID(digest.Sum64())
+}

@@ -1,0 +1,202 @@
+package engine
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/tollgate/tollgate/internal/record"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+const (
+	// laneWindow is how many letters of one lane are under way at once.
+	laneWindow   = 64
+	firstBackoff = 500 * time.Millisecond
+	lastBackoff  = 30 * time.Second
+)
+
+// A Letter is a request that must reach another node. It is stored with its
+// cause, and tried until it is answered or expires.
+type Letter struct {
+	// Lane groups letters that share a fate, so that a peer that is down or
+	// ignores one kind of request holds up no others.
+	Lane string
+	// Via is the next hop to try first.
+	Via     string
+	Body    []byte
+	Expires time.Time
+}
+
+// A Courier delivers letters.
+type Courier interface {
+	// Deliver tries once. With again set, the letter may have arrived before.
+	Deliver(ctx context.Context, l Letter, again bool) error
+	// GiveUp is told of a letter that expired, and of its last failure.
+	GiveUp(l Letter, last error)
+}
+
+type letter struct {
+	Letter
+	serial store.Serial
+	again  bool
+}
+
+type lane struct {
+	queue   []*letter
+	workers int
+}
+
+type outbox struct {
+	zone  *Zone
+	next  store.Serial // these two are under the zone's lock
+	count int
+
+	mu      sync.Mutex
+	courier Courier
+	waiting []*letter // for the courier
+	lanes   map[string]*lane
+	retry   chan struct{} // closed to end every back-off
+	workers sync.WaitGroup
+}
+
+// Post puts a letter in the outbox.
+func (tx *Tx) Post(l Letter) {
+	z := tx.zone
+	var w record.Writer
+	w.Text(1, l.Lane)
+	w.Text(2, l.Via)
+	w.Text(3, string(l.Body))
+	w.Time(4, l.Expires)
+	tx.Put(store.Outbox, z.outbox.next.Key(), w.Bytes())
+	z.filling.posted = append(z.filling.posted, &letter{Letter: l, serial: z.outbox.next})
+	z.outbox.next++
+	z.outbox.count++
+}
+
+func (o *outbox) load(snapshot store.Snapshot) error {
+	o.lanes, o.retry = map[string]*lane{}, make(chan struct{})
+	return snapshot.Scan(store.Outbox, func(key, value []byte) error {
+		serial, err := store.ParseSerial(key)
+		if err != nil {
+			return err
+		}
+		l := &letter{serial: serial, again: true}
+		o.waiting, o.next = append(o.waiting, l), serial+1
+		o.count++
+		return record.Read(value, func(f record.Field) error {
+			switch f.Number {
+			case 1:
+				l.Lane = f.Text()
+			case 2:
+				l.Via = f.Text()
+			case 3:
+				l.Body = []byte(f.Text())
+			case 4:
+				l.Expires = f.Time()
+			}
+			return nil
+		})
+	})
+}
+
+func (o *outbox) start(courier Courier) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.courier = courier
+	o.enqueue(o.waiting)
+	o.waiting = nil
+}
+
+func (o *outbox) stop() {
+	o.mu.Lock()
+	o.courier = nil
+	o.mu.Unlock()
+	o.workers.Wait()
+}
+
+func (o *outbox) release(letters []*letter) {
+	if len(letters) > 0 {
+		o.mu.Lock()
+		defer o.mu.Unlock()
+		o.enqueue(letters)
+	}
+}
+
+func (o *outbox) enqueue(letters []*letter) {
+	courier := o.courier
+	if courier == nil {
+		o.waiting = append(o.waiting, letters...)
+		return
+	}
+	for _, l := range letters {
+		queue := o.lanes[l.Lane]
+		if queue == nil {
+			queue = new(lane)
+			o.lanes[l.Lane] = queue
+		}
+		queue.queue = append(queue.queue, l)
+		if queue.workers < laneWindow {
+			queue.workers++
+			o.workers.Go(func() {
+				for next := o.take(l.Lane); next != nil; next = o.take(l.Lane) {
+					o.deliver(courier, next)
+				}
+			})
+		}
+	}
+}
+
+// take returns a lane's next letter, or nil to retire the worker.
+func (o *outbox) take(name string) *letter {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	queue := o.lanes[name]
+	if len(queue.queue) == 0 || o.zone.life.Err() != nil {
+		if queue.workers--; queue.workers == 0 {
+			delete(o.lanes, name)
+		}
+		return nil
+	}
+	l := queue.queue[0]
+	queue.queue[0], queue.queue = nil, queue.queue[1:]
+	return l
+}
+
+func (o *outbox) deliver(courier Courier, l *letter) {
+	ctx, cancel := context.WithDeadline(o.zone.life, l.Expires)
+	defer cancel()
+	err := context.DeadlineExceeded
+	for backoff := firstBackoff; ctx.Err() == nil; backoff = min(2*backoff, lastBackoff) {
+		o.mu.Lock()
+		retry := o.retry
+		o.mu.Unlock()
+		if err = courier.Deliver(ctx, l.Letter, l.again); err == nil {
+			break
+		}
+		l.again = true
+		select {
+		case <-ctx.Done():
+		case <-retry:
+		case <-time.After(backoff):
+		}
+	}
+	if err != nil {
+		if o.zone.life.Err() != nil {
+			return // it stays for the next start
+		}
+		courier.GiveUp(l.Letter, err)
+	}
+	o.zone.Decide(func(tx *Tx) {
+		tx.Delete(store.Outbox, l.serial.Key())
+		o.count--
+	}, nil)
+}
+
+// RetryLetters ends the back-off of every letter, as when a peer has connected.
+func (z *Zone) RetryLetters() {
+	z.outbox.mu.Lock()
+	defer z.outbox.mu.Unlock()
+	close(z.outbox.retry)
+	z.outbox.retry = make(chan struct{})
+}

@@ -1,0 +1,91 @@
+package engine
+
+import (
+	"container/heap"
+	"time"
+)
+
+// timersPerDecision bounds how long due timers keep requests waiting.
+const timersPerDecision = 256
+
+// A Timer runs a decision at a set time. Timers are not stored: a role keeps
+// the time in the record that it concerns, and schedules it again on load.
+// The zero value is not scheduled.
+type Timer struct {
+	at    time.Time
+	fire  func(*Tx)
+	place int // in the heap, from 1
+}
+
+// Schedule sets or moves a timer.
+func (tx *Tx) Schedule(t *Timer, at time.Time, fire func(*Tx)) {
+	z := tx.zone
+	tx.Cancel(t)
+	t.at, t.fire = at, fire
+	heap.Push(&z.timers, t)
+	if z.timers[0] == t {
+		select {
+		case z.rewind <- struct{}{}:
+		default:
+		}
+	}
+}
+
+// Cancel stops a timer, if it is scheduled.
+func (tx *Tx) Cancel(t *Timer) {
+	if t.place != 0 {
+		heap.Remove(&tx.zone.timers, t.place-1)
+	}
+}
+
+func (z *Zone) timerLoop() {
+	alarm := time.NewTimer(0)
+	defer alarm.Stop()
+	for {
+		select {
+		case <-z.life.Done():
+			return
+		case <-alarm.C:
+		case <-z.rewind:
+		}
+		z.Decide(func(tx *Tx) {
+			for range timersPerDecision {
+				if len(z.timers) == 0 || z.timers[0].at.After(tx.Now) {
+					break
+				}
+				due := z.timers[0]
+				tx.Cancel(due)
+				due.fire(tx)
+			}
+			if len(z.timers) > 0 {
+				alarm.Reset(z.timers[0].at.Sub(tx.Now))
+			}
+		}, nil)
+	}
+}
+
+type timerHeap []*Timer
+
+func (h *timerHeap) Len() int           { return len(*h) }
+func (h *timerHeap) Less(i, j int) bool { return (*h)[i].at.Before((*h)[j].at) }
+
+func (h *timerHeap) Swap(i, j int) {
+	timers := *h
+	timers[i], timers[j] = timers[j], timers[i]
+	timers[i].place, timers[j].place = i+1, j+1
+}
+
+func (h *timerHeap) Push(x any) {
+	if t, ok := x.(*Timer); ok {
+		*h = append(*h, t)
+		t.place = len(*h)
+	}
+}
+
+func (h *timerHeap) Pop() any {
+	last := len(*h) - 1
+	t := (*h)[last]
+	(*h)[last], t.place = nil, 0
+	*h = (*h)[:last]
+	return t
+}

@@ -1,0 +1,82 @@
+package media
+
+import (
+	"slices"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/internal/admission"
+)
+
+// rtcpShare is the part of a stream's rate that RTCP takes: 5 % (RFC 3550 §6.2).
+const rtcpShare = 20
+
+// Defaults knows the operator's bandwidth for a component that names none
+// (TS 183 048 §5.1.1).
+type Defaults interface {
+	DefaultBandwidth(class diameter.Optional[uint32], media avp.MediaType) (admission.Bandwidth, bool)
+}
+
+// bandwidth is what the component must hold. Every status but REMOVED holds
+// both directions, so that a call on hold can resume.
+func (c *Component) bandwidth(defaults Defaults) (admission.Bandwidth, *Error) {
+	var fallback admission.Bandwidth
+	if !c.Requested.Up.Present || !c.Requested.Down.Present {
+		var ok bool
+		if fallback, ok = defaults.DefaultBandwidth(c.Class, c.MediaType()); !ok && c.needsBandwidth() {
+			return fallback, invalid("it names no bandwidth, and the catalog has no default for %v", c.MediaType())
+		}
+	}
+	return admission.Bandwidth{
+		Up:   c.rate(fallback.Up, func(r Requested) diameter.Optional[uint32] { return r.Up }),
+		Down: c.rate(fallback.Down, func(r Requested) diameter.Optional[uint32] { return r.Down }),
+	}, nil
+}
+
+// needsBandwidth reports whether there is media of which no rate is known.
+// Signalling needs none: a P-CSCF describes it when a phone registers.
+func (c *Component) needsBandwidth() bool {
+	if c.Requested != (Requested{}) || c.MediaType() == avp.MediaTypeControl {
+		return false
+	}
+	return len(c.Flows) == 0 || slices.ContainsFunc(c.Flows, func(f Flow) bool {
+		return !f.Removed() && f.Usage.Value == avp.FlowUsageNoInformation && f.Requested == Requested{}
+	})
+}
+
+// rate counts each flow that has a rate of its own, and the component's once
+// for all the others.
+func (c *Component) rate(fallback admission.Rate, direction func(Requested) diameter.Optional[uint32]) admission.Rate {
+	common := fallback
+	if requested := direction(c.Requested); requested.Present {
+		common = admission.Rate(requested.Value)
+	}
+	var stream, rtcp admission.Rate
+	usesCommon, derivesRTCP := len(c.Flows) == 0, false
+	for _, f := range c.Flows {
+		own, isRTCP := direction(f.Requested), f.Usage.Value == avp.FlowUsageRTCP
+		switch {
+		case f.Removed():
+		case isRTCP:
+			rtcp, derivesRTCP = rtcp+admission.Rate(own.Value), derivesRTCP || !own.Present
+		default:
+			stream, usesCommon = stream+admission.Rate(own.Value), usesCommon || !own.Present
+		}
+	}
+	if usesCommon {
+		stream += common
+	}
+	if derivesRTCP {
+		rtcp += c.rtcpRate(max(stream, common))
+	}
+	return stream + rtcp
+}
+
+// rtcpRate is RS plus RR if both are given, and otherwise at least the usual share.
+func (c *Component) rtcpRate(stream admission.Rate) admission.Rate {
+	given := admission.Rate(c.RS.Value) + admission.Rate(c.RR.Value)
+	if c.RS.Present && c.RR.Present {
+		return given
+	}
+	return max(given, (stream+rtcpShare-1)/rtcpShare)
+}

@@ -1,0 +1,133 @@
+package media
+
+import (
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/record"
+)
+
+// Write appends the component's stored fields.
+func (c *Component) Write(w *record.Writer) {
+	w.Uint(1, uint64(c.Number))
+	w.Text(2, c.Application)
+	record.Optional(w, 3, c.Type)
+	record.Optional(w, 4, c.Status)
+	record.Optional(w, 5, c.Requested.Up)
+	record.Optional(w, 6, c.Requested.Down)
+	record.Optional(w, 7, c.RS)
+	record.Optional(w, 8, c.RR)
+	record.Optional(w, 9, c.Class)
+	record.Optional(w, 10, c.TransportClass)
+	record.Optional(w, 11, c.Priority)
+	for _, context := range c.Contexts {
+		w.AlwaysText(12, context)
+	}
+	for i := range c.Flows {
+		start := w.Begin(13)
+		c.Flows[i].write(w)
+		w.End(start)
+	}
+	w.Uint(14, uint64(c.Granted.Up))
+	w.Uint(15, uint64(c.Granted.Down))
+}
+
+// ReadField takes in one of the fields that Write wrote.
+func (c *Component) ReadField(f record.Field) error {
+	number := diameter.Some(uint32(f.Uint))
+	switch f.Number {
+	case 1:
+		c.Number = number.Value
+	case 2:
+		c.Application = f.Text()
+	case 3:
+		c.Type = diameter.Some(avp.MediaType(f.Uint))
+	case 4:
+		c.Status = diameter.Some(avp.FlowStatus(f.Uint))
+	case 5:
+		c.Requested.Up = number
+	case 6:
+		c.Requested.Down = number
+	case 7:
+		c.RS = number
+	case 8:
+		c.RR = number
+	case 9:
+		c.Class = number
+	case 10:
+		c.TransportClass = number
+	case 11:
+		c.Priority = diameter.Some(avp.ReservationPriority(f.Uint))
+	case 12:
+		c.Contexts = append(c.Contexts, f.Text())
+	case 13:
+		c.Flows = append(c.Flows, Flow{})
+		return record.Read(f.Bytes, c.Flows[len(c.Flows)-1].readField)
+	case 14:
+		c.Granted.Up = admission.Rate(f.Uint)
+	case 15:
+		c.Granted.Down = admission.Rate(f.Uint)
+	}
+	return nil
+}
+
+func (f *Flow) write(w *record.Writer) {
+	w.Uint(1, uint64(f.Number))
+	record.Optional(w, 2, f.Status)
+	record.Optional(w, 3, f.Usage)
+	record.Optional(w, 4, f.Requested.Up)
+	record.Optional(w, 5, f.Requested.Down)
+	for i := range f.Filters {
+		start := w.Begin(6)
+		f.Filters[i].write(w)
+		w.End(start)
+	}
+}
+
+func (f *Flow) readField(field record.Field) error {
+	switch field.Number {
+	case 1:
+		f.Number = uint32(field.Uint)
+	case 2:
+		f.Status = diameter.Some(avp.FlowStatus(field.Uint))
+	case 3:
+		f.Usage = diameter.Some(avp.FlowUsage(field.Uint))
+	case 4:
+		f.Requested.Up = diameter.Some(uint32(field.Uint))
+	case 5:
+		f.Requested.Down = diameter.Some(uint32(field.Uint))
+	case 6:
+		var filter Filter
+		err := record.Read(field.Bytes, filter.readField)
+		f.Filters = append(f.Filters, filter)
+		return err
+	}
+	return nil
+}
+
+func (f *Filter) write(w *record.Writer) {
+	w.Bool(1, f.Uplink)
+	w.Uint(2, uint64(f.Protocol))
+	w.Prefix(3, f.From.Prefix)
+	w.Uint(4, uint64(f.From.Port))
+	w.Prefix(5, f.To.Prefix)
+	w.Uint(6, uint64(f.To.Port))
+}
+
+func (f *Filter) readField(field record.Field) error {
+	switch field.Number {
+	case 1:
+		f.Uplink = field.Uint != 0
+	case 2:
+		f.Protocol = Protocol(field.Uint)
+	case 3:
+		return f.From.Prefix.UnmarshalBinary(field.Bytes)
+	case 4:
+		f.From.Port = uint16(field.Uint)
+	case 5:
+		return f.To.Prefix.UnmarshalBinary(field.Bytes)
+	case 6:
+		f.To.Port = uint16(field.Uint)
+	}
+	return nil
+}

@@ -1,0 +1,90 @@
+package racf
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+// A Tally is what memory held at one moment.
+type Tally struct {
+	version  uint64
+	links    map[string]admission.Bandwidth
+	sessions map[string]admission.Bandwidth
+}
+
+// Tally copies the totals, to be compared with the store outside the lock.
+func (f *RACF) Tally(*engine.Tx) *Tally {
+	t := &Tally{version: f.catalog.Version, links: map[string]admission.Bandwidth{}, sessions: make(map[string]admission.Bandwidth, len(f.sessions))}
+	for _, link := range f.catalog.Links() {
+		t.links[link.Name] = f.ledger.Reserved(link.Name)
+	}
+	for id, r := range f.sessions {
+		t.sessions[id] = r.hold.Demand().Total()
+	}
+	return t
+}
+
+// A Report is the result of an audit.
+type Report struct {
+	Sessions int `json:"sessions"`
+	Links    int `json:"links"`
+	// Faults are disagreements, of which there should be none.
+	Faults []string `json:"faults"`
+	// Notes are lines and links above capacity, as after a shrink.
+	Notes []string `json:"notes"`
+}
+
+// Audit adds the reservations up afresh from the store, and compares.
+func (t *Tally) Audit(snapshot store.Snapshot) (Report, error) {
+	c, err := catalog.Load(snapshot)
+	if err != nil {
+		return Report{}, err
+	}
+	stored, err := Load(snapshot, c, Options{})
+	if err != nil {
+		return Report{}, err
+	}
+	report := Report{Sessions: len(stored.sessions), Links: len(t.links), Faults: []string{}, Notes: []string{}}
+	fault := func(format string, args ...any) { report.Faults = append(report.Faults, fmt.Sprintf(format, args...)) }
+	note := func(what string, reserved, capacity admission.Bandwidth) {
+		if reserved.Exceeds(capacity) {
+			report.Notes = append(report.Notes, fmt.Sprintf("%s carries %v, and has %v", what, reserved, capacity))
+		}
+	}
+	if c.Version != t.version {
+		fault("the catalog is version %d in memory and %d in the store", t.version, c.Version)
+	}
+	for id := range t.sessions {
+		if stored.sessions[id] == nil {
+			fault("session %q is in memory and not in the store", id)
+		}
+	}
+	for id, r := range stored.sessions {
+		switch held, live := t.sessions[id]; {
+		case !live:
+			fault("session %q is in the store and not in memory", id)
+		case held != r.hold.Demand().Total():
+			fault("session %q holds %v in memory and %v in the store", id, held, r.hold.Demand().Total())
+		case c.Subscriber(r.subscriber) == nil:
+			fault("session %q belongs to %q, who is not in the catalog", id, r.subscriber)
+		default:
+			note("the line of "+r.subscriber, stored.ledger.ReservedBy(r.subscriber), stored.accessOf(r.subscriber).Line)
+		}
+	}
+	for _, link := range c.Links() {
+		sum := stored.ledger.Reserved(link.Name)
+		if sum != t.links[link.Name] {
+			fault("link %s shows %v, and its sessions add up to %v", link.Name, t.links[link.Name], sum)
+		}
+		note("link "+link.Name, sum, link.Capacity())
+	}
+	slices.Sort(report.Faults)
+	slices.Sort(report.Notes)
+	report.Notes = slices.Compact(report.Notes)
+	return report, nil
+}

@@ -1,0 +1,59 @@
+package racf
+
+import (
+	"net/netip"
+	"strings"
+
+	"github.com/tollgate/tollgate/internal/catalog"
+)
+
+// identify finds the subscriber (TS 183 017 §5.1.1). A session that has one
+// keeps it. An address that is nobody's does not count against a name, since
+// not every address is in the catalog; one that is somebody else's does.
+func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Outcome) {
+	found := f.catalog.Subscriber(current)
+	if who.UserName != "" {
+		if found = f.catalog.Subscriber(who.UserName); found == nil {
+			return nil, refuse(NoAccess, "there is no subscriber %q", who.UserName)
+		}
+	}
+	realm := who.Realm
+	if strings.EqualFold(realm, f.options.AddressRealm) {
+		realm = ""
+	}
+	for _, address := range [...]netip.Prefix{who.IPv4, who.IPv6} {
+		owner := f.catalog.SubscriberAt(realm, address)
+		if owner == nil && realm == "" {
+			owner = f.catalog.SubscriberAt(f.options.AddressRealm, address)
+		}
+		switch {
+		case owner == nil:
+		case found == nil:
+			found = owner
+		case owner != found && current != "":
+			return nil, refuse(NotModifiable, "the session is %s's, and %v is another subscriber's", current, catalog.Address{Prefix: address})
+		case owner != found:
+			return nil, refuse(NoAccess, "%v belongs to another subscriber than %s", catalog.Address{Prefix: address}, found.Name)
+		}
+	}
+	switch {
+	case found != nil:
+		return found, nil
+	case !who.isGiven():
+		return nil, refuse(NoIdentity, "the request does not say who the subscriber is")
+	case realm == "":
+		return nil, refuse(NoAccess, "no subscriber has the address %s", who.addresses())
+	default:
+		return nil, refuse(NoAccess, "no subscriber has the address %s in address realm %q", who.addresses(), realm)
+	}
+}
+
+func (l Location) addresses() string {
+	var list []string
+	for _, address := range [...]netip.Prefix{l.IPv4, l.IPv6} {
+		if address.IsValid() {
+			list = append(list, catalog.Address{Prefix: address}.String())
+		}
+	}
+	return strings.Join(list, " or ")
+}

@@ -1,0 +1,134 @@
+package racf
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/media"
+)
+
+// ErrNotFound says that a session or a component is not live.
+var ErrNotFound = errors.New("is not live")
+
+// Abort ends a session on the operator's word, and sends ASR.
+func (f *RACF) Abort(tx *engine.Tx, session string) error {
+	r := f.sessions[session]
+	if r == nil {
+		return fmt.Errorf("session %q %w", session, ErrNotFound)
+	}
+	f.abort(tx, r, Aborted, "the operator asked")
+	return nil
+}
+
+// ReleaseComponent takes one media component from a session, and sends RAR if
+// the client subscribed to that. Taking the last one aborts the session.
+func (f *RACF) ReleaseComponent(tx *engine.Tx, session string, number uint32) error {
+	r := f.sessions[session]
+	if r == nil || !slices.ContainsFunc(r.media, func(c media.Component) bool { return c.Number == number && !c.Removed() }) {
+		return fmt.Errorf("media component %d of session %q %w", number, session, ErrNotFound)
+	}
+	if len(r.hold.Demand().Claims) == 1 {
+		return f.Abort(tx, session)
+	}
+	r.media = r.media.Without(number)
+	f.ledger.Force(&r.hold, f.accessOf(r.subscriber), r.demand())
+	notice := r.notice(ComponentReleased)
+	notice.Component = number
+	f.options.Notify(tx, notice)
+	f.save(tx, r)
+	return nil
+}
+
+// Reserved returns what is held on a link.
+func (f *RACF) Reserved(_ *engine.Tx, link string) admission.Bandwidth {
+	return f.ledger.Reserved(link)
+}
+
+// ReservedBy returns what a subscriber holds, and in how many sessions.
+func (f *RACF) ReservedBy(_ *engine.Tx, subscriber string) (admission.Bandwidth, int) {
+	return f.ledger.ReservedBy(subscriber), len(f.ledger.HoldsOf(subscriber))
+}
+
+// Count returns the number of live sessions.
+func (f *RACF) Count(*engine.Tx) int { return len(f.sessions) }
+
+// A Query selects sessions. Empty fields select all.
+type Query struct {
+	Session, Subscriber, Link, Origin string
+	// From is the Next of the page before.
+	From  uint64
+	Limit int
+}
+
+// A Page is some sessions, oldest first.
+type Page struct {
+	Sessions []Session `json:"sessions"`
+	Next     uint64    `json:"next,omitempty" doc:"pass it as from for the next page; absent on the last"`
+}
+
+// List returns a page of sessions.
+func (f *RACF) List(_ *engine.Tx, q Query) Page {
+	var found []*reservation
+	trim := func() {
+		slices.SortFunc(found, func(a, b *reservation) int { return cmp.Compare(a.hold.Serial, b.hold.Serial) })
+		found = found[:min(len(found), q.Limit+1)]
+	}
+	beyond := uint64(f.next) // nothing from here on can be on the page
+	for r := range f.candidates(q) {
+		if r.hold.Serial < q.From || r.hold.Serial >= beyond || !f.matches(r, q) {
+			continue
+		}
+		if found = append(found, r); len(found) > 2*q.Limit+2 {
+			trim()
+			beyond = found[q.Limit].hold.Serial
+		}
+	}
+	trim()
+	page := Page{Sessions: []Session{}}
+	if len(found) > q.Limit {
+		page.Next, found = found[q.Limit].hold.Serial, found[:q.Limit]
+	}
+	for _, r := range found {
+		page.Sessions = append(page.Sessions, f.view(r))
+	}
+	return page
+}
+
+func (f *RACF) candidates(q Query) iter.Seq[*reservation] {
+	var few []*reservation
+	switch {
+	case q.Session != "":
+		if r := f.sessions[q.Session]; r != nil {
+			few = append(few, r)
+		}
+	case q.Subscriber != "":
+		for _, hold := range f.ledger.HoldsOf(q.Subscriber) {
+			few = append(few, f.sessions[hold.Session])
+		}
+	default:
+		return maps.Values(f.sessions)
+	}
+	return slices.Values(few)
+}
+
+func (f *RACF) matches(r *reservation, q Query) bool {
+	if q.Subscriber != "" && q.Subscriber != r.subscriber || q.Origin != "" && !strings.EqualFold(q.Origin, r.client.Value().Host) {
+		return false
+	}
+	if q.Link == "" {
+		return true
+	}
+	for link := f.catalog.Link(f.accessOf(r.subscriber).Link); link != nil; link = f.catalog.Link(link.Parent) {
+		if link.Name == q.Link {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,253 @@
+// Package racf decides whether flows get bandwidth, and keeps the reservations
+// (ETSI TS 183 017 §5). Gq' and Rx are dialects of the one reservation here;
+// package spdf translates them. Every method that takes a transaction runs in
+// a decision of the zone.
+package racf
+
+import (
+	"log/slog"
+	"strings"
+	"unique"
+
+	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/config"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/record"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+// Options are what a RACF depends on.
+type Options struct {
+	config.RACS
+	// MayAct says whether a caller may touch a client's session.
+	MayAct func(edge.Caller, edge.Client) bool
+	// Notify tells a client of an event, in the decision that caused it.
+	Notify func(*engine.Tx, Notice)
+	Log    *slog.Logger
+}
+
+// A RACF is one zone's reservations.
+type RACF struct {
+	options  Options
+	catalog  *catalog.Catalog
+	ledger   *admission.Ledger
+	sessions map[string]*reservation
+	origins  origins
+	next     store.Serial
+	scratch  record.Writer
+}
+
+// Load reads the reservations, and adds up the ledger from them. Their timers
+// wait for [RACF.Resume].
+func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, error) {
+	f := &RACF{options: options, catalog: c, ledger: c.NewLedger(), sessions: map[string]*reservation{}, origins: origins{}}
+	return f, snapshot.Scan(store.Reservations, func(key, value []byte) error {
+		r, err := readReservation(key, value)
+		if err != nil {
+			return err
+		}
+		f.next = store.Serial(r.hold.Serial) + 1
+		f.sessions[r.hold.Session] = r
+		f.origins.add(r.client.Value())
+		f.ledger.Force(&r.hold, f.accessOf(r.subscriber), r.demand())
+		return nil
+	})
+}
+
+// Resume schedules the timers of the reservations that were loaded.
+func (f *RACF) Resume(tx *engine.Tx) {
+	for _, r := range f.sessions {
+		f.schedule(tx, r)
+	}
+}
+
+// accessOf is for a reservation that exists, and must be counted whatever
+// the catalog now says.
+func (f *RACF) accessOf(subscriber string) admission.Access {
+	if s := f.catalog.Subscriber(subscriber); s != nil {
+		access, _ := f.catalog.Access(s)
+		return access
+	}
+	return admission.Access{Subscriber: subscriber}
+}
+
+// Adopt moves to a new catalog. Reservations follow their subscriber, whether
+// they fit or not; only those of a removed subscriber end.
+func (f *RACF) Adopt(tx *engine.Tx, next *catalog.Catalog) {
+	f.catalog = next
+	ledger := next.NewLedger()
+	for _, r := range f.sessions {
+		if next.Subscriber(r.subscriber) == nil {
+			f.notify(tx, r, SubscriberDetached)
+			f.abort(tx, r, Aborted, "the subscriber was removed")
+		}
+	}
+	for _, r := range f.sessions {
+		demand := r.hold.Demand()
+		r.hold = admission.Hold{Session: r.hold.Session, Serial: r.hold.Serial}
+		ledger.Force(&r.hold, f.accessOf(r.subscriber), demand)
+	}
+	f.ledger = ledger
+}
+
+// Reserve handles an AAR (TS 183 017 §5.1.1, §5.1.2).
+func (f *RACF) Reserve(tx *engine.Tx, req *Request) Outcome {
+	f.Observe(tx, req.Caller)
+	r := f.sessions[req.Session]
+	if r == nil {
+		return f.open(tx, req)
+	}
+	if answered := f.screen(r, &req.Envelope); answered != nil {
+		return *answered
+	}
+	outcome := f.change(tx, r, req)
+	if outcome.Cause == Granted {
+		f.follow(r, req.Caller.Client)
+	}
+	r.history = r.history.with(req.ID, outcome)
+	f.save(tx, r)
+	return outcome
+}
+
+// screen answers a request on a live session that must have no effect.
+func (f *RACF) screen(r *reservation, e *Envelope) *Outcome {
+	switch {
+	case !f.options.MayAct(e.Caller, r.client.Value()):
+		return refuse(NotOwner, "the session belongs to another origin; to let %q act on it, put both in one group", e.Caller.Host)
+	case e.Dialect != r.dialect:
+		return refuse(NotOwner, "the session was opened on %v", r.dialect)
+	}
+	return r.history.find(e.ID)
+}
+
+func (f *RACF) open(tx *engine.Tx, req *Request) Outcome {
+	past := recall(tx, req.Session)
+	if answered := past.history.find(req.ID); answered != nil {
+		return *answered
+	}
+	if past.fate == ended || past.fate == aborted || req.UpdateOnly {
+		return past.unknownSession()
+	}
+	r := &reservation{hold: admission.Hold{Session: strings.Clone(req.Session), Serial: uint64(f.next)}, dialect: req.Dialect, started: tx.Now}
+	r.client = unique.Make(req.Caller.Client)
+	outcome := f.change(tx, r, req)
+	r.history = past.history.with(req.ID, outcome)
+	if outcome.Cause != Granted {
+		f.remember(tx, req.Session, tombstone{fate: refused, history: r.history})
+		return outcome
+	}
+	f.next++
+	f.sessions[r.hold.Session] = r
+	f.origins.add(req.Caller.Client)
+	f.save(tx, r)
+	return outcome
+}
+
+// change applies a request to a reservation, new or old. A refusal leaves the
+// reservation as it was.
+func (f *RACF) change(tx *engine.Tx, r *reservation, req *Request) Outcome {
+	if refusal := r.agreesWith(req); refusal != nil {
+		return *refusal
+	}
+	subscriber, refusal := f.identify(req.Who, r.subscriber)
+	if refusal != nil {
+		return *refusal
+	}
+	next, refusal := r.merged(req, subscriber, f.catalog)
+	if refusal != nil {
+		return *refusal
+	}
+	if next.asksMoreThan(&r.terms) {
+		if refusal := permit(f.catalog, subscriber, &next); refusal != nil {
+			return *refusal
+		}
+	}
+	if refusal := f.admit(tx, r, subscriber, &next); refusal != nil {
+		return *refusal
+	}
+	r.terms = next
+	if len(req.Media) > 0 {
+		f.notify(tx, r, Allocated)
+	}
+	return f.refresh(tx, r, req.Lifetime)
+}
+
+func (f *RACF) admit(tx *engine.Tx, r *reservation, subscriber *catalog.Subscriber, next *terms) *Outcome {
+	access, attached := f.catalog.Access(subscriber)
+	if !attached && next.asksMoreThan(&r.terms) {
+		return refuse(NoAccess, "subscriber %s has no link and no line in the catalog", subscriber.Name)
+	}
+	demand := next.demand()
+	short := f.ledger.Admit(&r.hold, access, demand)
+	if short != nil && next.emergency && f.options.Preemption {
+		var victims []*admission.Hold
+		victims, short = f.ledger.Preempt(&r.hold, access, demand)
+		for _, victim := range victims {
+			f.abort(tx, f.sessions[victim.Session], Preempted, "an emergency call of "+subscriber.Name+" needs the bandwidth")
+		}
+	}
+	if short != nil {
+		return refuse(NoBandwidth, "%v", short)
+	}
+	return nil
+}
+
+// Terminate handles an STR (TS 183 017 §5.1.3).
+func (f *RACF) Terminate(tx *engine.Tx, e *Envelope) Outcome {
+	f.Observe(tx, e.Caller)
+	if r := f.sessions[e.Session]; r != nil {
+		if answered := f.screen(r, e); answered != nil {
+			return *answered
+		}
+		r.history = r.history.with(e.ID, Outcome{})
+		f.end(tx, r, ended)
+		return Outcome{}
+	}
+	past := recall(tx, e.Session)
+	if answered := past.history.find(e.ID); answered != nil {
+		return *answered
+	}
+	if past.fate != aborted {
+		return past.unknownSession()
+	}
+	// This is the STR that follows an ASR (RFC 6733 §8.5).
+	f.remember(tx, e.Session, tombstone{fate: ended, history: past.history.with(e.ID, Outcome{})})
+	return Outcome{}
+}
+
+// abort frees the bandwidth at once, whether or not the client can be told.
+func (f *RACF) abort(tx *engine.Tx, r *reservation, event Event, why string) {
+	f.notify(tx, r, event)
+	f.end(tx, r, aborted)
+	session, subscriber := r.hold.Session, r.subscriber
+	tx.Then(func(err error) {
+		if err == nil {
+			f.options.Log.Info("session aborted", "session", session, "subscriber", subscriber, "reason", why)
+		}
+	})
+}
+
+func (f *RACF) end(tx *engine.Tx, r *reservation, how fate) {
+	f.ledger.Release(&r.hold)
+	tx.Cancel(&r.timer)
+	delete(f.sessions, r.hold.Session)
+	f.origins.remove(r.client.Value())
+	tx.Delete(store.Reservations, store.Serial(r.hold.Serial).Key())
+	f.remember(tx, r.hold.Session, tombstone{fate: how, history: r.history})
+}
+
+func (f *RACF) save(tx *engine.Tx, r *reservation) {
+	f.scratch.Reset()
+	r.write(&f.scratch)
+	tx.Put(store.Reservations, store.Serial(r.hold.Serial).Key(), f.scratch.Bytes())
+}
+
+func (f *RACF) notify(tx *engine.Tx, r *reservation, event Event) {
+	f.options.Notify(tx, r.notice(event))
+}
+
+func (r *reservation) notice(event Event) Notice {
+	return Notice{Event: event, Session: r.hold.Session, Dialect: r.dialect, Client: r.client.Value(), Actions: r.actions}
+}

@@ -1,0 +1,132 @@
+package racf
+
+import (
+	"errors"
+	"unique"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/media"
+	"github.com/tollgate/tollgate/internal/record"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+func (r *reservation) write(w *record.Writer) {
+	client := r.client.Value()
+	w.Text(1, r.hold.Session)
+	w.Uint(2, uint64(r.dialect))
+	w.Text(3, client.Host)
+	w.Text(4, client.Realm)
+	if client.Via != client.Host {
+		w.Text(5, client.Via)
+	}
+	w.Uint(6, uint64(client.StateID))
+	w.Time(7, r.started)
+	record.Optional(w, 8, r.lifetime)
+	w.Time(9, r.expires)
+	w.Time(10, r.releases)
+	w.Bool(11, r.warned)
+	for i := range r.history {
+		start := w.Begin(12)
+		r.history[i].write(w)
+		w.End(start)
+	}
+	for i := range r.media {
+		start := w.Begin(13)
+		r.media[i].Write(w)
+		w.End(start)
+	}
+	w.Text(14, r.subscriber)
+	w.Prefix(15, r.location.IPv4)
+	w.Prefix(16, r.location.IPv6)
+	w.Text(17, r.location.Realm)
+	w.Text(18, r.application)
+	w.Text(19, r.serviceClass)
+	w.Text(20, r.chargingID)
+	w.Text(21, r.grouping)
+	w.Uint(22, uint64(r.actions))
+	w.Uint(23, uint64(r.priority))
+	w.Bool(24, r.emergency)
+	w.Bool(25, r.overbooked)
+	w.Bool(26, r.forked)
+	for _, name := range r.packages {
+		w.AlwaysText(27, name)
+	}
+}
+
+func readReservation(key, value []byte) (*reservation, error) {
+	r := new(reservation)
+	var client edge.Client
+	serial, badKey := store.ParseSerial(key)
+	err := record.Read(value, func(f record.Field) error {
+		switch f.Number {
+		case 1:
+			r.hold.Session = f.Text()
+		case 2:
+			r.dialect = Dialect(f.Uint)
+		case 3:
+			client.Host, client.Via = f.Text(), f.Text()
+		case 4:
+			client.Realm = f.Text()
+		case 5:
+			client.Via = f.Text()
+		case 6:
+			client.StateID = uint32(f.Uint)
+		case 7:
+			r.started = f.Time()
+		case 8:
+			r.lifetime = diameter.Some(uint32(f.Uint))
+		case 9:
+			r.expires = f.Time()
+		case 10:
+			r.releases = f.Time()
+		case 11:
+			r.warned = true
+		case 12:
+			return r.history.read(f.Bytes)
+		default:
+			return r.readField(f)
+		}
+		return nil
+	})
+	r.hold.Serial, r.client = uint64(serial), unique.Make(client)
+	return r, errors.Join(badKey, err)
+}
+
+func (t *terms) readField(f record.Field) error {
+	switch f.Number {
+	case 13:
+		t.media = append(t.media, media.Component{})
+		return record.Read(f.Bytes, t.media[len(t.media)-1].ReadField)
+	case 14:
+		t.subscriber = f.Text()
+	case 15:
+		return t.location.IPv4.UnmarshalBinary(f.Bytes)
+	case 16:
+		return t.location.IPv6.UnmarshalBinary(f.Bytes)
+	case 17:
+		t.location.Realm = f.Text()
+	case 18:
+		t.application = f.Text()
+	case 19:
+		t.serviceClass = f.Text()
+	case 20:
+		t.chargingID = f.Text()
+	case 21:
+		t.grouping = f.Text()
+	case 22:
+		t.actions = Actions(f.Uint)
+	case 23:
+		t.priority = avp.ReservationPriority(f.Uint)
+	case 24:
+		t.emergency = true
+	case 25:
+		t.overbooked = true
+	case 26:
+		t.forked = true
+	case 27:
+		t.packages = append(t.packages, f.Text())
+	}
+	return nil
+}

@@ -1,0 +1,142 @@
+package racf
+
+import (
+	"fmt"
+	"net/netip"
+	"strings"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/media"
+)
+
+// A Dialect is the interface on which a session was opened. It is stored.
+type Dialect uint8
+
+// The dialects.
+const (
+	Gq Dialect = 1
+	Rx Dialect = 2
+)
+
+func (d Dialect) String() string {
+	if d == Rx {
+		return "Rx"
+	}
+	return "Gq'"
+}
+
+// An Envelope says who asks, about which session. Its strings may be parts of
+// a message; those that a reservation keeps are copied.
+type Envelope struct {
+	Session string
+	ID      edge.RequestID
+	Dialect Dialect
+	Caller  edge.Caller
+}
+
+// A Request opens or modifies a reservation. Empty strings and lists mean
+// that the AVP was absent. The RACF may keep and change Media and Packages.
+type Request struct {
+	Envelope
+	Who          Identity
+	Application  string
+	ServiceClass string
+	ChargingID   string
+	Actions      Actions
+	Grouping     media.Grouping
+	Priority     diameter.Optional[avp.ReservationPriority]
+	Overbooking  diameter.Optional[avp.OverbookingIndicator]
+	Lifetime     diameter.Optional[uint32]
+	Packages     []string
+	Media        []media.Component
+	// Forking says SEVERAL_DIALOGUES.
+	Forking   bool
+	Emergency bool
+	// UpdateOnly says that the client knows this is not the first request.
+	UpdateOnly bool
+}
+
+// An Identity is how a request names the subscriber.
+type Identity struct {
+	UserName string
+	Location
+}
+
+// A Location is a Globally-Unique-Address.
+type Location struct {
+	IPv4, IPv6 netip.Prefix
+	Realm      string
+}
+
+func (l Location) isGiven() bool { return l.IPv4.IsValid() || l.IPv6.IsValid() }
+
+// Actions is the set of Specific-Actions to which a client has subscribed.
+type Actions uint64
+
+// ActionsOf makes the set. No action is numbered beyond it.
+func ActionsOf(list []avp.SpecificAction) (set Actions) {
+	for _, action := range list {
+		set |= 1 << action
+	}
+	return set
+}
+
+// Has reports whether the action is in the set.
+func (a Actions) Has(action avp.SpecificAction) bool { return a&(1<<action) != 0 }
+
+// A Cause is why a request was refused. Each dialect has its own result codes
+// for them. The numbers are stored.
+type Cause uint8
+
+// The causes.
+const (
+	Granted        Cause = 0
+	UnknownSession Cause = 1
+	NotOwner       Cause = 2
+	NoIdentity     Cause = 3
+	NoAccess       Cause = 4
+	NotPermitted   Cause = 5
+	PriorityDenied Cause = 6
+	NoBandwidth    Cause = 7
+	NotModifiable  Cause = 8
+	InvalidMedia   Cause = 9
+)
+
+// An Outcome is the answer to a request.
+type Outcome struct {
+	Cause  Cause
+	Reason string
+	// Lifetime and Grace are in seconds, and are present for soft state.
+	Lifetime, Grace diameter.Optional[uint32]
+}
+
+func refuse(cause Cause, format string, args ...any) *Outcome {
+	const longest = 512 // it is stored, and may quote a peer
+	reason := fmt.Sprintf(format, args...)
+	return &Outcome{Cause: cause, Reason: strings.ToValidUTF8(reason[:min(len(reason), longest)], "?")}
+}
+
+// An Event is something that a client may have to hear of.
+type Event int
+
+// The events. After the last two the session is gone.
+const (
+	Allocated Event = iota
+	Expiring
+	ComponentReleased
+	SubscriberDetached
+	Aborted
+	Preempted
+)
+
+// A Notice is an event in a session.
+type Notice struct {
+	Event     Event
+	Component uint32 // for ComponentReleased
+	Session   string
+	Dialect   Dialect
+	Client    edge.Client
+	Actions   Actions
+}

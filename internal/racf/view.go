@@ -1,0 +1,101 @@
+package racf
+
+import (
+	"strings"
+	"time"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/media"
+)
+
+// A Session is a reservation as the operator sees it.
+type Session struct {
+	ID           string              `json:"id"`
+	Interface    string              `json:"interface"`
+	Subscriber   string              `json:"subscriber"`
+	Link         string              `json:"link,omitempty"`
+	Origin       string              `json:"origin"`
+	Via          string              `json:"via"`
+	Application  string              `json:"application,omitempty"`
+	ServiceClass string              `json:"service_class,omitempty"`
+	Grouping     string              `json:"flow_grouping,omitempty"`
+	Packages     []string            `json:"authorization_packages,omitempty"`
+	Emergency    bool                `json:"emergency,omitempty"`
+	Overbooked   bool                `json:"overbooked,omitempty"`
+	Reserved     admission.Bandwidth `json:"reserved" doc:"before any sharing by overbooking"`
+	Started      time.Time           `json:"started"`
+	Expires      time.Time           `json:"expires,omitzero" doc:"absent for hard state"`
+	Media        []Component         `json:"media"`
+}
+
+// A Component is a live media component as the operator sees it.
+type Component struct {
+	Number   uint32              `json:"number"`
+	Type     catalog.Media       `json:"type"`
+	Status   string              `json:"status"`
+	Priority admission.Priority  `json:"priority"`
+	Reserved admission.Bandwidth `json:"reserved"`
+	DSCP     *uint8              `json:"dscp,omitempty"`
+	Contexts []string            `json:"authorization_contexts,omitempty"`
+	Flows    []Flow              `json:"flows,omitempty"`
+}
+
+// A Flow is a live flow as the operator sees it.
+type Flow struct {
+	Number  uint32   `json:"number"`
+	Status  string   `json:"status"`
+	Usage   string   `json:"usage,omitempty"`
+	Filters []string `json:"filters,omitempty"`
+}
+
+func (f *RACF) view(r *reservation) Session {
+	client := r.client.Value()
+	s := Session{
+		ID: r.hold.Session, Interface: r.dialect.String(), Subscriber: r.subscriber, Link: f.accessOf(r.subscriber).Link,
+		Origin: client.Host, Via: client.Via, Application: r.application, ServiceClass: r.serviceClass, Grouping: r.grouping,
+		Packages: r.packages, Emergency: r.emergency, Overbooked: r.overbooked, Reserved: r.hold.Demand().Total(),
+		Started: r.started.UTC(), Expires: r.expires.UTC(), Media: []Component{},
+	}
+	for i := range r.media {
+		if c := &r.media[i]; !c.Removed() {
+			s.Media = append(s.Media, Component{
+				Number: c.Number, Type: catalog.MediaOf(c.MediaType()), Status: strings.ToLower(c.Status.Value.String()),
+				Priority: r.priorityOf(c), Reserved: c.Granted, DSCP: f.dscp(r, c), Contexts: c.Contexts, Flows: viewFlows(c.Flows),
+			})
+		}
+	}
+	return s
+}
+
+// dscp is the marking of the component's Transport-Class, or else of its QoS profile's.
+func (f *RACF) dscp(r *reservation, c *media.Component) *uint8 {
+	class := c.TransportClass
+	if plan := f.catalog.Plan(f.catalog.Subscriber(r.subscriber).Plan); plan != nil && !class.Present {
+		if profile := r.profileOf(plan, c); profile != nil && profile.TransportClass != nil {
+			class = diameter.Some(*profile.TransportClass)
+		}
+	}
+	if known := f.catalog.TransportClass(class.Value); class.Present && known != nil {
+		return &known.DSCP
+	}
+	return nil
+}
+
+func viewFlows(flows []media.Flow) (views []Flow) {
+	for _, flow := range flows {
+		if flow.Removed() {
+			continue
+		}
+		view := Flow{Number: flow.Number, Status: strings.ToLower(flow.Status.Value.String())}
+		if flow.Usage.Present {
+			view.Usage = strings.ToLower(flow.Usage.Value.String())
+		}
+		for _, filter := range flow.Filters {
+			view.Filters = append(view.Filters, filter.String())
+		}
+		views = append(views, view)
+	}
+	return views
+}

@@ -1,0 +1,107 @@
+package server
+
+import (
+	"maps"
+	"net/http"
+	"sync"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/engine"
+)
+
+func describe(name, help string, labels ...string) *prometheus.Desc {
+	return prometheus.NewDesc("tollgate_"+name, help, labels, nil)
+}
+
+var (
+	answersMetric    = describe("diameter_answers_total", "Answers sent.", "application", "command", "result")
+	peersMetric      = describe("diameter_peers", "Connected peers.")
+	sessionsMetric   = describe("sessions", "Live reservations.")
+	reservedMetric   = describe("link_reserved_bits_per_second", "Bandwidth reserved on a link.", "link", "direction")
+	capacityMetric   = describe("link_capacity_bits_per_second", "Capacity of a link.", "link", "direction")
+	decisionsMetric  = describe("decisions_total", "Decisions made.")
+	commitsMetric    = describe("store_commits_total", "Synced batches.")
+	commitTimeMetric = describe("store_commit_seconds_total", "Time spent waiting for the store.")
+	outboxMetric     = describe("outbox_requests", "Requests that await their answer.")
+)
+
+// metrics reads the server's state when it is scraped, so that the hot path
+// pays for one counter only.
+type metrics struct {
+	server  *server
+	mu      sync.Mutex
+	answers map[answerKind]uint64
+}
+
+// An answerKind has no grammar if the dictionary lacks the command, so a peer
+// cannot make labels up.
+type answerKind struct {
+	grammar *diameter.CommandDefinition
+	result  diameter.Result
+}
+
+func newMetrics(s *server) *metrics { return &metrics{server: s, answers: map[answerKind]uint64{}} }
+
+func (m *metrics) countAnswer(request diameter.Header, result diameter.Result) {
+	kind := answerKind{m.server.config.Dictionary.Command(request), result}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.answers[kind]++
+}
+
+func (m *metrics) handler() http.Handler {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(m, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{})
+}
+
+// Describe says nothing, which lets the set of metrics vary.
+func (m *metrics) Describe(chan<- *prometheus.Desc) {}
+
+// Collect implements [prometheus.Collector].
+func (m *metrics) Collect(out chan<- prometheus.Metric) {
+	gauge := func(d *prometheus.Desc, value float64, labels ...string) {
+		out <- prometheus.MustNewConstMetric(d, prometheus.GaugeValue, value, labels...)
+	}
+	counter := func(d *prometheus.Desc, value float64, labels ...string) {
+		out <- prometheus.MustNewConstMetric(d, prometheus.CounterValue, value, labels...)
+	}
+	s := m.server
+	m.mu.Lock()
+	answers := maps.Clone(m.answers)
+	m.mu.Unlock()
+	for kind, count := range answers {
+		application, command := "other", "other"
+		if kind.grammar != nil {
+			application, command = s.config.Dictionary.ApplicationName(kind.grammar.Header.Application), kind.grammar.Name
+		}
+		counter(answersMetric, float64(count), application, command, kind.result.String())
+	}
+
+	links := s.catalog.Current().Links()
+	reserved, sessions := make([]admission.Bandwidth, len(links)), 0
+	s.zone.Decide(func(tx *engine.Tx) {
+		for i, link := range links {
+			reserved[i] = s.spdf.RACF.Reserved(tx, link.Name)
+		}
+		sessions = s.spdf.RACF.Count(tx)
+	}, nil)
+	for i, link := range links {
+		gauge(reservedMetric, float64(reserved[i].Up), link.Name, "up")
+		gauge(reservedMetric, float64(reserved[i].Down), link.Name, "down")
+		gauge(capacityMetric, float64(link.Up), link.Name, "up")
+		gauge(capacityMetric, float64(link.Down), link.Name, "down")
+	}
+	stats := s.zone.Stats()
+	gauge(sessionsMetric, float64(sessions))
+	gauge(peersMetric, float64(len(s.edge.Node.Peers())))
+	gauge(outboxMetric, float64(stats.Letters))
+	counter(decisionsMetric, float64(stats.Decisions))
+	counter(commitsMetric, float64(stats.Commits))
+	counter(commitTimeMetric, stats.CommitTime.Seconds())
+}

@@ -1,0 +1,37 @@
+package server
+
+import (
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/engine"
+)
+
+func (s *server) nodeConfig(stateID uint32) peer.Config {
+	d := &s.config.Diameter
+	c := peer.Config{
+		Host: s.config.Identity.Host, Realm: s.config.Identity.Realm, Realms: d.Realms, StateID: stateID,
+		Applications: s.spdf.Applications(), TLS: s.config.TLS, Dictionary: s.config.Dictionary,
+		MaxMessage: int(d.MaxMessage), MaxConnections: int(d.MaxConnections),
+		HandshakeTimeout: d.CERTimeout, Watchdog: d.Watchdog, Reconnect: d.Reconnect,
+		Log: s.log, OnOpen: s.peerOpened, OnAnswer: s.metrics.countAnswer,
+	}
+	for _, p := range d.Peers {
+		rule := peer.Rule{Host: p.Host, TLS: p.TLS, Lenient: p.IgnoreUnknownAVPs, Connect: p.Connect}
+		for _, from := range p.From {
+			rule.From = append(rule.From, from.Prefix)
+		}
+		for _, application := range p.Applications {
+			rule.Applications = append(rule.Applications, diameter.ApplicationID(application))
+		}
+		c.Rules = append(c.Rules, rule)
+	}
+	for _, route := range d.Routes {
+		c.Routes = append(c.Routes, peer.Route(route))
+	}
+	return c
+}
+
+func (s *server) peerOpened(p *peer.Peer) {
+	s.zone.Decide(func(tx *engine.Tx) { s.spdf.RACF.Observe(tx, s.edge.Self(p)) }, nil)
+	s.zone.RetryLetters()
+}

@@ -1,0 +1,64 @@
+package spdf
+
+import (
+	"cmp"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/diameter/gq"
+	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/racf"
+)
+
+func (s *SPDF) gqAAR(r *peer.Request) {
+	var aar gq.AAR
+	if !r.Decode(&aar) {
+		return
+	}
+	e, ok := s.envelope(r, racf.Gq, aar.SessionID, edge.Origin{Host: aar.OriginHost, Realm: aar.OriginRealm, StateID: aar.OriginStateID, RouteRecord: aar.RouteRecord})
+	if !ok {
+		return
+	}
+	address := &aar.GloballyUniqueAddress.Value
+	req := &racf.Request{
+		Envelope: e,
+		Who: racf.Identity{
+			UserName: aar.UserName.Value,
+			Location: locationOf(address.FramedIPAddress, address.FramedIPv6Prefix, cmp.Or(address.AddressRealm.Value, e.Caller.Rule.AddressRealm)),
+		},
+		Application: aar.AFApplicationIdentifier.Value, ServiceClass: aar.ServiceClass.Value, ChargingID: aar.AFChargingIdentifier.Value,
+		Actions: racf.ActionsOf(aar.SpecificAction), Grouping: aar.FlowGrouping, Priority: aar.ReservationPriority,
+		Overbooking: aar.OverbookingIndicator, Lifetime: aar.AuthorizationLifetime, Packages: cloned(aar.AuthorizationPackageID),
+		Forking: aar.SIPForkingIndication.Value == avp.SIPForkingIndicationSeveralDialogues,
+		// Gq' has no Service-URN of its own, but a P-CSCF may add that of Rx.
+		Emergency: isEmergency(extra(aar.Extra, avp.KeyServiceURN)),
+	}
+	if aar.BindingInformation.Present {
+		s.refuse(r, &req.Envelope, diameter.Errorf(avp.ResultBindingFailure, "this server controls no border gateway, so it cannot bind addresses"))
+		return
+	}
+	s.reserve(r, req, aar.MediaComponentDescription, func(granted racf.Outcome) diameter.Typed {
+		return &gq.AAA{
+			SessionID: req.Session, AuthApplicationID: uint32(gq.Application), OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm,
+			ResultCode: success, AuthorizationLifetime: granted.Lifetime, AuthGracePeriod: granted.Grace,
+		}
+	})
+}
+
+func (s *SPDF) gqSTR(r *peer.Request) {
+	var str gq.STR
+	if r.Decode(&str) {
+		s.terminate(r, racf.Gq, str.SessionID, edge.Origin{Host: str.OriginHost, Realm: str.OriginRealm, StateID: str.OriginStateID, RouteRecord: str.RouteRecord},
+			&gq.STA{SessionID: str.SessionID, OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm, ResultCode: success})
+	}
+}
+
+func extra(avps []diameter.AVP, key diameter.Key) string {
+	for _, a := range avps {
+		if a.Key == key {
+			return a.Data
+		}
+	}
+	return ""
+}

@@ -1,0 +1,68 @@
+package spdf
+
+import (
+	"net/netip"
+	"strings"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/internal/media"
+	"github.com/tollgate/tollgate/internal/racf"
+)
+
+// mediaOf reads the service information that both interfaces share. What it
+// returns does not point into the message, which can then be freed.
+func mediaOf(descriptions []avp.MediaComponentDescription) ([]media.Component, *diameter.Error) {
+	components := make([]media.Component, len(descriptions))
+	for i := range descriptions {
+		d := &descriptions[i]
+		components[i] = media.Component{
+			Number: d.MediaComponentNumber, Application: strings.Clone(d.AFApplicationIdentifier.Value), Type: d.MediaType, Status: d.FlowStatus,
+			Requested: media.Requested{Up: d.MaxRequestedBandwidthUL, Down: d.MaxRequestedBandwidthDL}, RS: d.RSBandwidth, RR: d.RRBandwidth,
+			Class: d.ReservationClass, TransportClass: d.TransportClass, Priority: d.ReservationPriority,
+			Contexts: cloned(d.MediaAuthorizationContextID), Flows: make([]media.Flow, len(d.MediaSubComponent)),
+		}
+		for j := range d.MediaSubComponent {
+			sub := &d.MediaSubComponent[j]
+			filters, fault := filtersOf(sub.FlowDescription)
+			if fault != nil {
+				return nil, fault
+			}
+			components[i].Flows[j] = media.Flow{
+				Number: sub.FlowNumber, Status: sub.FlowStatus, Usage: sub.FlowUsage, Filters: filters,
+				Requested: media.Requested{Up: sub.MaxRequestedBandwidthUL, Down: sub.MaxRequestedBandwidthDL},
+			}
+		}
+	}
+	return components, nil
+}
+
+func filtersOf(rules []string) ([]media.Filter, *diameter.Error) {
+	filters := make([]media.Filter, len(rules))
+	for i, rule := range rules {
+		var err error
+		if filters[i], err = media.ParseFilter(rule); err != nil {
+			return nil, diameter.Errorf(avp.ResultFilterRestrictions, "Flow-Description %.200q: %v", rule, err).
+				Blame(diameter.AVP{Key: avp.KeyFlowDescription, Flags: diameter.FlagMandatory, Data: rule})
+		}
+	}
+	return filters, nil
+}
+
+func locationOf(address diameter.Optional[netip.Addr], prefix diameter.Optional[netip.Prefix], realm string) racf.Location {
+	l := racf.Location{IPv6: prefix.Value.Masked(), Realm: realm}
+	switch addr := address.Value.Unmap(); {
+	case addr.Is4():
+		l.IPv4 = netip.PrefixFrom(addr, addr.BitLen())
+	case addr.Is6() && !prefix.Present: // not what the AVP is for, but plain enough
+		l.IPv6 = netip.PrefixFrom(addr, addr.BitLen())
+	}
+	return l
+}
+
+func cloned(texts []string) []string {
+	for i, text := range texts {
+		texts[i] = strings.Clone(text)
+	}
+	return texts
+}

@@ -1,0 +1,77 @@
+package spdf
+
+import (
+	"time"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/diameter/gq"
+	"github.com/tollgate/tollgate/diameter/rx"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/racf"
+)
+
+// How long a request is tried. A call may outlast a long outage and must still
+// be hung up; news of an event soon goes stale, and Kamailio never answers RAR.
+const (
+	abortPatience = time.Hour
+	eventPatience = time.Minute
+)
+
+// Notify sends ASR, or RAR if the client subscribed to the event.
+func (s *SPDF) Notify(tx *engine.Tx, n racf.Notice) {
+	switch action, exists := actionOf(n); {
+	case n.Event == racf.Aborted:
+		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseBearerReleased), abortPatience)
+	case n.Event == racf.Preempted:
+		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseInsufficientBearerResources), abortPatience)
+	case exists && n.Actions.Has(action):
+		s.Edge.Post(tx, n.Client, s.eventRequest(n, action), eventPatience)
+	}
+}
+
+// actionOf returns false if the dialect has no word for the event.
+func actionOf(n racf.Notice) (avp.SpecificAction, bool) {
+	switch n.Event {
+	case racf.ComponentReleased:
+		return avp.SpecificActionIndicationOfReleaseOfBearer, true
+	case racf.Allocated:
+		return rx.IndicationOfSuccessfulResourcesAllocation, n.Dialect == racf.Rx
+	case racf.Expiring:
+		return gq.IndicationOfReservationExpiration, n.Dialect == racf.Gq
+	case racf.SubscriberDetached:
+		return gq.IndicationOfSubscriberDetachment, n.Dialect == racf.Gq
+	default:
+		return 0, false
+	}
+}
+
+func (s *SPDF) abortRequest(n racf.Notice, cause avp.AbortCause) diameter.Typed {
+	asr := gq.ASR{
+		SessionID: n.Session, OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm, DestinationRealm: n.Client.Realm,
+		DestinationHost: n.Client.Host, AuthApplicationID: uint32(gq.Application), AbortCause: cause,
+	}
+	if n.Dialect == racf.Rx {
+		asr.AuthApplicationID = uint32(rx.Application)
+		return new(rx.ASR(asr))
+	}
+	return &asr
+}
+
+func (s *SPDF) eventRequest(n racf.Notice, action avp.SpecificAction) diameter.Typed {
+	var flows []avp.Flows
+	var cause diameter.Optional[avp.AbortCause]
+	if n.Event == racf.ComponentReleased {
+		flows, cause = []avp.Flows{{MediaComponentNumber: n.Component}}, diameter.Some(avp.AbortCauseBearerReleased)
+	}
+	if n.Dialect == racf.Rx {
+		return &rx.RAR{
+			SessionID: n.Session, OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm, DestinationRealm: n.Client.Realm, DestinationHost: n.Client.Host,
+			AuthApplicationID: uint32(rx.Application), SpecificAction: []avp.SpecificAction{action}, Flows: flows, AbortCause: cause,
+		}
+	}
+	return &gq.RAR{
+		SessionID: n.Session, OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm, DestinationRealm: n.Client.Realm, DestinationHost: n.Client.Host,
+		AuthApplicationID: uint32(gq.Application), SpecificAction: []avp.SpecificAction{action}, Flows: flows, AbortCause: cause,
+	}
+}

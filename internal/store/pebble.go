@@ -1,0 +1,149 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"strconv"
+	"syscall"
+	"time"
+
+	"github.com/cockroachdb/pebble/v2"
+	"github.com/cockroachdb/pebble/v2/vfs"
+)
+
+// defaultZone starts every key: the length of the zone's name, which is empty.
+const defaultZone = 0
+
+const (
+	keyFormat  = "format"
+	keyStateID = "state-id"
+)
+
+// Pebble is the embedded store. One goroutine at a time may commit.
+type Pebble struct {
+	db      *pebble.DB
+	stateID uint32
+	key     []byte
+	failed  bool
+}
+
+// OpenPebble opens the store in a folder, making it if need be. A nil file
+// system is the operating system's.
+func OpenPebble(folder string, files vfs.FS, log *slog.Logger) (*Pebble, error) {
+	options := &pebble.Options{
+		FS: files, Logger: pebbleLog{log},
+		// Named, so that a newer Pebble does not raise it unasked.
+		FormatMajorVersion: pebble.FormatWALSyncChunks,
+		MemTableSize:       16 << 20,
+		EventListener: &pebble.EventListener{
+			BackgroundError: func(err error) { log.Error("the store cannot write", "reason", err) },
+		},
+	}
+	db, err := pebble.Open(folder, options)
+	if errors.Is(err, syscall.EAGAIN) {
+		return nil, fmt.Errorf("another tollgate is using %s", folder)
+	} else if err != nil {
+		return nil, fmt.Errorf("cannot open the store in %s: %w", folder, err)
+	}
+	p := &Pebble{db: db}
+	if err := p.readMeta(); err != nil {
+		return nil, errors.Join(fmt.Errorf("the store in %s: %w", folder, err), p.Close())
+	}
+	return p, nil
+}
+
+func (p *Pebble) readMeta() error {
+	meta := map[string]uint64{}
+	snapshot := p.Snapshot()
+	err := snapshot.Scan(tableMeta, func(key, value []byte) (err error) {
+		meta[string(key)], err = strconv.ParseUint(string(value), 10, 64)
+		return err
+	})
+	switch err = errors.Join(err, snapshot.Close()); {
+	case meta[keyFormat] > FormatVersion:
+		return fmt.Errorf("it has format %d and this program reads up to %d; run the newer tollgate that wrote it", meta[keyFormat], FormatVersion)
+	case err != nil:
+		return err
+	case meta[keyFormat] != 0:
+		p.stateID = uint32(meta[keyStateID])
+		return nil
+	}
+	p.stateID = uint32(time.Now().Unix())
+	var first Batch
+	first.Put(tableMeta, []byte(keyFormat), strconv.AppendUint(nil, FormatVersion, 10))
+	first.Put(tableMeta, []byte(keyStateID), strconv.AppendUint(nil, uint64(p.stateID), 10))
+	return p.Commit(&first)
+}
+
+// StateID is the time at which the store was made. As Origin-State-Id it
+// rises only when the state is lost.
+func (p *Pebble) StateID() uint32 { return p.stateID }
+
+// Commit implements [Store].
+func (p *Pebble) Commit(b *Batch) (err error) {
+	// Pebble reports a failed write by calling Fatalf, or by panicking.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%v", cause)
+		}
+		p.failed = p.failed || err != nil
+	}()
+	batch, start := p.db.NewBatch(), 0
+	for _, c := range b.changes {
+		p.key = append(append(p.key[:0], defaultZone, byte(c.table)), b.data[start:c.keyEnd]...)
+		switch c.kind {
+		case put:
+			err = batch.Set(p.key, b.data[c.keyEnd:c.limit], nil)
+		case remove:
+			err = batch.Delete(p.key, nil)
+		case removeBelow:
+			err = batch.DeleteRange(p.key[:2], p.key, nil)
+		}
+		if err != nil {
+			return err
+		}
+		start = c.limit
+	}
+	return errors.Join(batch.Commit(pebble.Sync), batch.Close())
+}
+
+// Snapshot implements [Store].
+func (p *Pebble) Snapshot() Snapshot { return pebbleSnapshot{p.db.NewSnapshot()} }
+
+// Close releases the folder. A store that failed is left as it is, since
+// Pebble may hold its own locks then.
+func (p *Pebble) Close() error {
+	if p.failed {
+		return nil
+	}
+	return p.db.Close()
+}
+
+type pebbleSnapshot struct{ *pebble.Snapshot }
+
+func (s pebbleSnapshot) Scan(table Table, visit func(key, value []byte) error) error {
+	records, err := s.NewIter(&pebble.IterOptions{
+		LowerBound: []byte{defaultZone, byte(table)}, UpperBound: []byte{defaultZone, byte(table) + 1},
+	})
+	if err != nil {
+		return err
+	}
+	for records.First(); records.Valid(); records.Next() {
+		key := records.Key()[2:]
+		value, err := records.ValueAndErr()
+		if err == nil {
+			err = visit(key, value)
+		}
+		if err != nil {
+			return errors.Join(fmt.Errorf("record %q of table %c: %w", key, table, err), records.Close())
+		}
+	}
+	return records.Close()
+}
+
+type pebbleLog struct{ log *slog.Logger }
+
+func (l pebbleLog) Infof(format string, args ...any)  { l.log.Debug(fmt.Sprintf(format, args...)) }
+func (l pebbleLog) Errorf(format string, args ...any) { l.log.Error(fmt.Sprintf(format, args...)) }
+func (l pebbleLog) Fatalf(format string, args ...any) { panic(fmt.Sprintf(format, args...)) }

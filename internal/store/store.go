@@ -1,0 +1,94 @@
+// Package store keeps records durably, in tables of keys and values.
+package store
+
+import (
+	"encoding/binary"
+	"fmt"
+)
+
+// FormatVersion is the newest layout that this program reads, and the one it writes.
+const FormatVersion = 1
+
+// A Table is a kind of record. Its letter is stored, and is never reused.
+type Table byte
+
+// The tables.
+const (
+	tableMeta Table = 'm'
+
+	Catalog      Table = 'c'
+	Outbox       Table = 'o'
+	Recent       Table = 'h'
+	Reservations Table = 'r'
+)
+
+// A Store commits batches and reads them back.
+type Store interface {
+	// Commit applies all of the batch or none, and returns once it would
+	// survive a power cut. After an error the store is of no further use.
+	Commit(*Batch) error
+	// Snapshot sees every batch committed so far, and no later one.
+	Snapshot() Snapshot
+}
+
+// A Snapshot is the store at one moment.
+type Snapshot interface {
+	// Scan visits a table in key order. The slices are valid during the call.
+	Scan(table Table, visit func(key, value []byte) error) error
+	Close() error
+}
+
+// A Batch is a list of changes. The zero value is empty and ready.
+type Batch struct {
+	changes []change
+	data    []byte // each change's key, then its value
+}
+
+type change struct {
+	kind          changeKind
+	table         Table
+	keyEnd, limit int
+}
+
+type changeKind uint8
+
+const (
+	put changeKind = iota
+	remove
+	removeBelow
+)
+
+// Put sets a record. It copies the key and the value.
+func (b *Batch) Put(table Table, key, value []byte) { b.add(put, table, key, value) }
+
+// Delete removes a record, if it is there.
+func (b *Batch) Delete(table Table, key []byte) { b.add(remove, table, key, nil) }
+
+// DeleteBelow removes every record of the table whose key sorts before key.
+func (b *Batch) DeleteBelow(table Table, key []byte) { b.add(removeBelow, table, key, nil) }
+
+func (b *Batch) add(kind changeKind, table Table, key, value []byte) {
+	b.data = append(append(b.data, key...), value...)
+	b.changes = append(b.changes, change{kind: kind, table: table, keyEnd: len(b.data) - len(value), limit: len(b.data)})
+}
+
+// Len counts the changes.
+func (b *Batch) Len() int { return len(b.changes) }
+
+// Reset empties the batch and keeps its memory.
+func (b *Batch) Reset() { b.changes, b.data = b.changes[:0], b.data[:0] }
+
+// A Serial numbers the records of a table. As a key it sorts by age, so new
+// records go to the end, which is the cheapest place.
+type Serial uint64
+
+// Key returns the serial as a key.
+func (s Serial) Key() []byte { return binary.BigEndian.AppendUint64(make([]byte, 0, 8), uint64(s)) }
+
+// ParseSerial is the inverse of [Serial.Key].
+func ParseSerial(key []byte) (Serial, error) {
+	if len(key) != 8 {
+		return 0, fmt.Errorf("key %x is not a serial number", key)
+	}
+	return Serial(binary.BigEndian.Uint64(key)), nil
+}
