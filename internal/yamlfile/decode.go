@@ -27,6 +27,7 @@ func (f *File) Overlay(n *Node, into any) { f.decodeStruct(n, reflect.ValueOf(in
 func (f *File) Peek(n *Node, into any) {
 	quiet := File{budget: f.budget}
 	quiet.Decode(n, into)
+	f.spend(n, f.budget-quiet.budget)
 }
 
 func (f *File) decode(n *Node, v reflect.Value, key string) {

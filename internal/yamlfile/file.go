@@ -20,6 +20,7 @@ import (
 const (
 	MaxSize  = 32 << 20
 	maxDepth = 32
+	maxKeys  = 64 // in one mapping
 	// maxProblems is how many mistakes one error lists.
 	maxProblems = 20
 )
