@@ -95,7 +95,7 @@ func (f *file) save(root string) error {
 	for _, path := range []string{"net/netip", "strconv", "time", "", codecPath, codecPath + "/avp"} {
 		if path == "" {
 			out.WriteString("\n")
-		} else if regexp.MustCompile(`\b`+filepath.Base(path)+`\.[A-Z]`).Match(f.body.Bytes()) {
+		} else if regexp.MustCompile(`\b` + filepath.Base(path) + `\.[A-Z]`).Match(f.body.Bytes()) {
 			fmt.Fprintf(&out, "%q\n", path)
 		}
 	}

@@ -1,0 +1,77 @@
+package config_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/internal/config"
+	"github.com/tollgate/tollgate/internal/yamlfile"
+)
+
+func load(t *testing.T, folder, text string) (*config.Config, error) {
+	t.Helper()
+	path := filepath.Join(folder, "tollgate.yaml")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return config.Load(path)
+}
+
+func TestDefaultsStayOnLoopback(t *testing.T) {
+	c, err := config.Load("")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := fmt.Sprint(c.Diameter.Listen, c.Diameter.Peers[0].From, c.HTTP); got != "[tcp://127.0.0.1:3868] [127.0.0.0/8 ::1] {127.0.0.1:8080 }" {
+		t.Error(got)
+	}
+}
+
+func TestPartOfASectionKeepsTheOtherDefaults(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "acme.dia"), []byte("\ufeffvendor 99\r\navp 7 Acme-Name UTF8String M\r\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	c, err := load(t, folder, "data: ./here\nlog:\nracs: {grace: 0s}\ndiameter: {dictionaries: acme.dia}")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if c.RACS != (config.RACS{MaxLifetime: 24 * time.Hour, Preemption: true, AddressRealm: "localdomain"}) || c.Data != filepath.Join(folder, "here") ||
+		c.Dictionary.Name(diameter.NewKey(99, 7)) != "Acme-Name" {
+		t.Errorf("%+v", c)
+	}
+}
+
+func TestMistakesNameTheLineAndTheFix(t *testing.T) {
+	const peer = "diameter:\n  peers:\n    - host: a.test\n"
+	for text, want := range map[string]string{
+		"identity:\n  host: a b\n  realm: r":                `2: identity.host: "a b" is not a domain name`,
+		"identity: {host: a}":                               "1: the key realm is missing",
+		"diamter: {}":                                       `1: unknown key "diamter"; did you mean "diameter"?`,
+		"diameter:\n  listen: 127.0.0.1:3868":               "2: listen: \"127.0.0.1:3868\" must start with tcp://",
+		"diameter:\n  listen: tls://127.0.0.1:1":            "2: diameter.listen: tls:// needs diameter.tls",
+		"diameter:\n  watchdog: 30":                         "2: watchdog: \"30\" is not a length of time; write it with a unit",
+		"diameter:\n  max_message: 10":                      "2: diameter.max_message: it must be from 4096",
+		"diameter:\n  dictionaries: [none.dia]":             "2: diameter.dictionaries: open ",
+		"diameter:\n  tls: {certificate: a, key: b, ca: c}": "2: diameter.tls.ca: open ",
+		"diameter:\n  peers:\n    - host: *.test":           "3: unknown anchor '.test' referenced; put quotes around",
+		peer:                            "3: peer a.test needs from",
+		peer + "      from: 10.0.0.300": `4: from: "10.0.0.300" is not an IP address`,
+		peer + "      from: 10.0.0.1\n      role: sdpf":                          `5: role: "sdpf" is not known; did you mean "spdf"?`,
+		peer + "      from: 10.0.0.1\n      applications: [rxx]":                 `5: applications: "rxx" is not an application; did you mean "rx"?`,
+		"http: {listen: 8080}":                                                   `1: http.listen: "8080" is not a host and a port`,
+		"racs: {preemption: yes}":                                                "1: preemption: write true or false",
+		"store: postgres://db":                                                   "1: store: this version has only the embedded store",
+		"bgf:\n  interfaces: {access: 127.0.0.1, core: 127.0.0.2}\n  ports: 9-1": `3: ports: "9-1" is not a rising range`,
+		strings.Repeat("#", yamlfile.MaxSize+1):                                  " the file is larger than 32 MiB",
+	} {
+		if _, err := load(t, t.TempDir(), text); err == nil || !strings.Contains(err.Error(), "tollgate.yaml:"+want) {
+			t.Errorf("%.60q gives: %v\nwant: %s", text, err, want)
+		}
+	}
+}

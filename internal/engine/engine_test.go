@@ -1,0 +1,233 @@
+package engine_test
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"slices"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
+
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+// A rig is a zone on a store in memory, whose commits the test can hold up.
+type rig struct {
+	*engine.Zone
+	store.Store
+	t     *testing.T
+	files *vfs.MemFS
+	gate  chan error // if set, each commit takes its outcome from here
+	stop  func()
+
+	mu      sync.Mutex
+	down    bool
+	history []string
+}
+
+func start(t *testing.T, files *vfs.MemFS, gate chan error) *rig {
+	t.Helper()
+	disk, err := store.OpenPebble("store", files, slog.New(slog.DiscardHandler))
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := &rig{Store: disk, t: t, files: files, gate: gate}
+	if r.Zone, err = engine.Open(r); err != nil {
+		t.Fatal(err)
+	}
+	r.stop = sync.OnceFunc(func() {
+		r.Close()
+		disk.Close()
+	})
+	t.Cleanup(r.stop)
+	r.Start(r)
+	return r
+}
+
+// crash starts again from what was synced.
+func (r *rig) crash() *rig {
+	synctest.Wait()
+	files := r.files.CrashClone(vfs.CrashCloneCfg{})
+	r.stop()
+	return start(r.t, files, nil)
+}
+
+func (r *rig) Commit(b *store.Batch) error {
+	if r.gate != nil {
+		if err := <-r.gate; err != nil {
+			return err
+		}
+	}
+	return r.Store.Commit(b)
+}
+
+func (r *rig) Deliver(_ context.Context, l engine.Letter, again bool) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.down && l.Lane == "down" {
+		return errors.New("no route")
+	}
+	r.history = append(r.history, string(l.Body)+map[bool]string{true: " again"}[again])
+	return nil
+}
+
+func (r *rig) GiveUp(l engine.Letter, _ error) { r.note(string(l.Body) + " expired") }
+
+func (r *rig) setDown(down bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.down = down
+}
+
+func (r *rig) note(event string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.history = append(r.history, event)
+}
+
+func (r *rig) effect(name string) engine.Effect {
+	return func(err error) { r.note(name + map[bool]string{true: " failed"}[err != nil]) }
+}
+
+// want checks what has happened since it was last called.
+func (r *rig) want(events ...string) {
+	r.t.Helper()
+	synctest.Wait()
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if !slices.Equal(r.history, events) {
+		r.t.Errorf("happened: %q; want %q", r.history, events)
+	}
+	r.history = nil
+}
+
+func write(tx *engine.Tx) { tx.Put(store.Catalog, []byte("k"), nil) }
+
+func post(lane, body string) func(*engine.Tx) {
+	return func(tx *engine.Tx) {
+		tx.Post(engine.Letter{Lane: lane, Body: []byte(body), Expires: tx.Now.Add(time.Hour)})
+	}
+}
+
+func TestEffectsWaitForTheirBatch(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := start(t, vfs.NewCrashableMem(), make(chan error))
+		r.Decide(write, r.effect("first"))
+		r.want()
+		r.Decide(func(*engine.Tx) {}, r.effect("read"))
+		r.Decide(post("up", "letter"), r.effect("second"))
+		r.Decide(write, r.effect("third"))
+		r.want()
+		if time.Sleep(time.Minute); r.Ready() == nil {
+			t.Error("a stalled store counts as ready")
+		}
+		r.gate <- nil
+		r.want("first")
+		r.gate <- nil
+		r.want("read", "second", "third", "letter")
+		close(r.gate)
+	})
+}
+
+func TestStoreFailureStopsSuccess(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := start(t, vfs.NewCrashableMem(), make(chan error))
+		r.Decide(post("up", "letter"), r.effect("first"))
+		r.want()
+		r.Decide(write, r.effect("second"))
+		r.gate <- errors.New("disk full")
+		r.want("first failed", "second failed")
+		r.Decide(func(*engine.Tx) { t.Error("a decision ran on state that is ahead of the disk") }, r.effect("third"))
+		r.want("third failed")
+		if <-r.Done(); r.Ready() == nil || r.Close() == nil {
+			t.Error("the failure is not reported")
+		}
+	})
+}
+
+func TestTimersFireInOrder(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := start(t, vfs.NewCrashableMem(), nil)
+		var late, early, moved, cancelled engine.Timer
+		r.Decide(func(tx *engine.Tx) {
+			set := func(timer *engine.Timer, name string, seconds time.Duration) {
+				tx.Schedule(timer, tx.Now.Add(seconds*time.Second), func(*engine.Tx) { r.note(name) })
+			}
+			set(&late, "late", 3)
+			set(&moved, "too soon", 1)
+			set(&cancelled, "cancelled", 1)
+			set(&early, "early", 2)
+			set(&moved, "moved", 4)
+			tx.Cancel(&cancelled)
+		}, nil)
+		time.Sleep(2*time.Second - 1)
+		r.want()
+		time.Sleep(time.Hour)
+		r.want("early", "late", "moved")
+	})
+}
+
+func TestLettersOutliveOutagesAndCrashes(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := start(t, vfs.NewCrashableMem(), nil)
+		r.setDown(true)
+		r.Decide(post("down", "held"), nil)
+		r.Decide(post("up", "free"), nil)
+		time.Sleep(10 * time.Minute)
+		r.want("free")
+		r.setDown(false)
+		r.RetryLetters()
+		r.want("held again")
+
+		r.setDown(true)
+		r.Decide(post("down", "hopeless"), nil)
+		time.Sleep(time.Hour)
+		r.want("hopeless expired")
+
+		r.Decide(post("down", "stored"), nil)
+		r = r.crash()
+		r.want("stored again")
+		r = r.crash()
+		if r.want(); r.Stats().Letters != 0 {
+			t.Errorf("%d letters are left", r.Stats().Letters)
+		}
+	})
+}
+
+func TestNotesLastFourMinutesAndThenGo(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := start(t, vfs.NewCrashableMem(), nil)
+		remember := func(name, note string) {
+			r.Decide(func(tx *engine.Tx) { tx.Remember(store.Reservations, name, []byte(note)) }, nil)
+		}
+		want := func(name, note string) {
+			t.Helper()
+			r.Decide(func(tx *engine.Tx) {
+				if got, _ := tx.Recall(store.Reservations, name); string(got) != note {
+					t.Errorf("%s is %q; want %q", name, got, note)
+				}
+			}, nil)
+		}
+		remember("old", "1")
+		time.Sleep(2*time.Minute - 1)
+		remember("last in its generation", "2")
+		time.Sleep(4 * time.Minute)
+		want("last in its generation", "2")
+		remember("new", "3")
+		remember("new", "4")
+		time.Sleep(time.Second)
+		want("old", "")
+
+		r = r.crash()
+		want("old", "")
+		want("new", "4")
+		time.Sleep(6*time.Minute + time.Second)
+		r = r.crash()
+		want("new", "")
+	})
+}

@@ -1,0 +1,23 @@
+// Package seeded runs property tests that take the same course every time.
+package seeded
+
+import (
+	"flag"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+// Check is [rapid.Check] with a fixed seed and more cases, unless -rapid.seed
+// or -rapid.checks says otherwise.
+func Check(t *testing.T, property func(*rapid.T)) {
+	t.Helper()
+	for name, value := range map[string]string{"rapid.seed": "20261221", "rapid.checks": "500", "rapid.nofailfile": "true"} {
+		if f := flag.Lookup(name); f.Value.String() == f.DefValue {
+			if err := f.Value.Set(value); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	rapid.Check(t, property)
+}
