@@ -17,20 +17,20 @@ type Defaults interface {
 	DefaultBandwidth(class diameter.Optional[uint32], media avp.MediaType) (admission.Bandwidth, bool)
 }
 
-// bandwidth is what the component must hold. Every status but REMOVED holds
+// grant works out what the component must hold. Every status but REMOVED holds
 // both directions, so that a call on hold can resume.
-func (c *Component) bandwidth(defaults Defaults) (admission.Bandwidth, *Error) {
-	var fallback admission.Bandwidth
-	if !c.Requested.Up.Present || !c.Requested.Down.Present {
-		var ok bool
-		if fallback, ok = defaults.DefaultBandwidth(c.Class, c.MediaType()); !ok && c.needsBandwidth() {
-			return fallback, invalid("it names no bandwidth, and the catalog has no default for %v", c.MediaType())
-		}
+func (c *Component) grant(defaults Defaults) *Error {
+	if !c.Default.Present && (!c.Requested.Up.Present || !c.Requested.Down.Present) {
+		c.Default.Value, c.Default.Present = defaults.DefaultBandwidth(c.Class, c.MediaType())
 	}
-	return admission.Bandwidth{
-		Up:   c.rate(fallback.Up, func(r Requested) diameter.Optional[uint32] { return r.Up }),
-		Down: c.rate(fallback.Down, func(r Requested) diameter.Optional[uint32] { return r.Down }),
-	}, nil
+	if !c.Default.Present && c.needsBandwidth() {
+		return invalid("it names no bandwidth, and the catalog has no default for %v", c.MediaType())
+	}
+	c.Granted = admission.Bandwidth{
+		Up:   c.rate(c.Default.Value.Up, func(r Requested) diameter.Optional[uint32] { return r.Up }),
+		Down: c.rate(c.Default.Value.Down, func(r Requested) diameter.Optional[uint32] { return r.Down }),
+	}
+	return nil
 }
 
 // needsBandwidth reports whether there is media of which no rate is known.

@@ -37,8 +37,10 @@ type Component struct {
 	Priority       diameter.Optional[avp.ReservationPriority]
 	Contexts       []string
 	Flows          []Flow
-	// Granted is what the component holds. It is kept, so that a new default
-	// in the catalog does not change a call in progress.
+	// Default is the operator's bandwidth as it was when first needed, so
+	// that a new one in the catalog does not change a call in progress.
+	Default diameter.Optional[admission.Bandwidth]
+	// Granted is what the component holds.
 	Granted admission.Bandwidth
 }
 

@@ -81,14 +81,16 @@ func mergeComponent(old, change *Component, dialogue Dialogue, defaults Defaults
 		Class: cmp.Or(change.Class, old.Class), TransportClass: cmp.Or(change.TransportClass, old.TransportClass),
 		Contexts: old.Contexts,
 	}
+	if c.Class == old.Class && c.Type == old.Type {
+		c.Default = old.Default
+	}
 	if len(change.Contexts) > 0 {
 		c.Contexts = change.Contexts
 	}
 	if err := c.mergeFlows(old, change, dialogue); err != nil {
 		return c, err
 	}
-	var err *Error
-	if c.Granted, err = c.bandwidth(defaults); err != nil {
+	if err := c.grant(defaults); err != nil {
 		return c, err
 	}
 	if live && dialogue == Several {

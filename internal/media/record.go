@@ -30,6 +30,10 @@ func (c *Component) Write(w *record.Writer) {
 	}
 	w.Uint(14, uint64(c.Granted.Up))
 	w.Uint(15, uint64(c.Granted.Down))
+	if c.Default.Present {
+		w.Always(16, uint64(c.Default.Value.Up))
+		w.Uint(17, uint64(c.Default.Value.Down))
+	}
 }
 
 // ReadField takes in one of the fields that Write wrote.
@@ -67,6 +71,10 @@ func (c *Component) ReadField(f record.Field) error {
 		c.Granted.Up = admission.Rate(f.Uint)
 	case 15:
 		c.Granted.Down = admission.Rate(f.Uint)
+	case 16:
+		c.Default.Value.Up, c.Default.Present = admission.Rate(f.Uint), true
+	case 17:
+		c.Default.Value.Down = admission.Rate(f.Uint)
 	}
 	return nil
 }

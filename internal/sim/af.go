@@ -4,9 +4,9 @@ package sim
 
 import (
 	"context"
-	"crypto/rand"
 	"fmt"
 	"sync/atomic"
+	"time"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -19,6 +19,12 @@ import (
 // Realm is that of the sample networks.
 const Realm = "example.test"
 
+// The two numbers of a Session-Id (RFC 6733 §8.8).
+var (
+	started  = uint32(time.Now().Unix())
+	sessions atomic.Uint32
+)
+
 // An AF is an application function, such as a P-CSCF, on Gq' and Rx.
 type AF struct {
 	Host string
@@ -26,15 +32,12 @@ type AF struct {
 	// Heard yields each ASR and RAR, which the AF has answered with success.
 	// When it is full, further ones are answered and dropped.
 	Heard chan diameter.Message
-
-	epoch    string
-	sessions atomic.Uint64
 }
 
 // ConnectAF returns once the capabilities are exchanged. The config needs a
 // Host, and a rule that says whom to connect to. End the AF with [AF.Close].
 func ConnectAF(ctx context.Context, config peer.Config) (*AF, error) {
-	af := &AF{Host: config.Host, Heard: make(chan diameter.Message, 1024), epoch: rand.Text()[:6]}
+	af := &AF{Host: config.Host, Heard: make(chan diameter.Message, 1024)}
 	handlers := map[diameter.Command]peer.Handler{gq.CommandAS: af.acknowledge, gq.CommandRA: af.acknowledge}
 	config.Realm, config.Applications = Realm, []peer.Application{
 		{ID: gq.Application, Vendor: avp.Vendor3GPP, Handlers: handlers}, {ID: rx.Application, Vendor: avp.Vendor3GPP, Handlers: handlers},
@@ -64,9 +67,7 @@ func (af *AF) acknowledge(r *peer.Request) {
 }
 
 // NewSession returns a Session-Id.
-func (af *AF) NewSession() string {
-	return fmt.Sprintf("%s;%s;%d", af.Host, af.epoch, af.sessions.Add(1))
-}
+func (af *AF) NewSession() string { return fmt.Sprintf("%s;%d;%d", af.Host, started, sessions.Add(1)) }
 
 // AAR returns a Gq' request with the media, and with no subscriber yet.
 func (af *AF) AAR(session string, media ...avp.MediaComponentDescription) *gq.AAR {

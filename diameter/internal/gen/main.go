@@ -2,11 +2,13 @@
 // keys, results, enumerations and groups into package avp, and the commands
 // of each application into the package of its name.
 //
-// Its one argument is the folder of package diameter.
+// Its one argument is the folder of package diameter. With -check it writes
+// nothing, and fails if a file is out of date.
 package main
 
 import (
 	"bytes"
+	"flag"
 	"fmt"
 	"go/format"
 	"log"
@@ -23,11 +25,12 @@ import (
 const codecPath = "github.com/tollgate/tollgate/diameter"
 
 func main() {
-	if len(os.Args) != 2 {
-		log.Fatal("usage: gen FOLDER")
+	check := flag.Bool("check", false, "compare instead of writing")
+	if flag.Parse(); flag.NArg() != 1 {
+		log.Fatal("usage: gen [-check] FOLDER")
 	}
 	for _, f := range generate(dict.Standard()) {
-		if err := f.save(os.Args[1]); err != nil {
+		if err := f.save(flag.Arg(0), *check); err != nil {
 			log.Fatal(err)
 		}
 	}
@@ -89,7 +92,7 @@ func (f *file) qualify(name string) string {
 	return "avp." + name
 }
 
-func (f *file) save(root string) error {
+func (f *file) save(root string, check bool) error {
 	var out bytes.Buffer
 	fmt.Fprintf(&out, "// Code generated from the grammar files in diameter/dict. DO NOT EDIT.\n\npackage %s\n\nimport (\n", f.pkg)
 	for _, path := range []string{"net/netip", "strconv", "time", "", codecPath, codecPath + "/avp"} {
@@ -104,7 +107,14 @@ func (f *file) save(root string) error {
 	if err != nil {
 		return fmt.Errorf("%s/%s: %w", f.pkg, f.name, err)
 	}
-	return os.WriteFile(filepath.Join(root, f.pkg, f.name+"_gen.go"), source, 0o644)
+	path := filepath.Join(root, f.pkg, f.name+"_gen.go")
+	if !check {
+		return os.WriteFile(path, source, 0o644)
+	}
+	if saved, _ := os.ReadFile(path); !bytes.Equal(saved, source) {
+		return fmt.Errorf("%s is out of date; run go generate ./diameter/dict", path)
+	}
+	return nil
 }
 
 // goName turns an AVP's name into Go's style: Session-Id into SessionID.

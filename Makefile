@@ -1,0 +1,43 @@
+# make check   everything that CI runs; it first installs the Debian packages that the tests need
+# make bench   speed against the yardstick; run it on an idle machine
+# make soak    the long crash test
+# make build   ./tollgate, a static binary
+
+PACKAGES := gcc libc6-dev iproute2 util-linux tshark kamailio kamailio-ims-modules sip-tester \
+	freediameterd freediameter-extensions user-mode-linux busybox-static
+LINT := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+.NOTPARALLEL:
+.PHONY: build check packages format generated vet lint test bench soak
+
+build:
+	CGO_ENABLED=0 go build -trimpath -o tollgate ./cmd/tollgate
+
+check: packages format generated vet lint test
+
+packages:
+	@.ci/packages $(PACKAGES)
+
+format:
+	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }
+
+generated:
+	go mod tidy -diff
+	go run ./diameter/internal/gen -check diameter
+
+vet:
+	CGO_ENABLED=0 go vet ./...
+	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 go build -o /dev/null ./cmd/tollgate
+
+lint:
+	CGO_ENABLED=0 $(LINT) run
+
+# The tests in test/ build the binary, which Go's test cache cannot see; hence -count=1.
+test:
+	TOLLGATE_NEED_PEERS=1 go test -race -count=1 ./...
+
+bench:
+	go test -run '^$$' -bench . -benchtime 1x ./test
+
+soak:
+	go test -count=1 -v -timeout 1h -run TestKillUnderLoad ./test -crashes 200

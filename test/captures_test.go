@@ -1,0 +1,173 @@
+package test
+
+import (
+	"bytes"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
+	"github.com/gopacket/gopacket/pcapgo"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/diameter/base"
+	"github.com/tollgate/tollgate/diameter/dict"
+	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/diameter/rx"
+)
+
+// kamailioMessages are requests exactly as Kamailio 5.6.3 sent them, by name.
+func kamailioMessages(t *testing.T) map[string][]byte {
+	t.Helper()
+	paths, err := filepath.Glob("testdata/kamailio/*.hex")
+	must(t, err)
+	messages := map[string][]byte{}
+	for _, path := range paths {
+		messages[strings.TrimSuffix(filepath.Base(path), ".hex")], err = hex.DecodeString(strings.TrimSpace(readFile(t, path)))
+		must(t, err)
+	}
+	return messages
+}
+
+// captured returns the Diameter messages of a public capture, over TCP and SCTP.
+func captured(t *testing.T, name string) (messages [][]byte) {
+	t.Helper()
+	folder := os.Getenv("TOLLGATE_CAPTURES")
+	if folder == "" {
+		t.Skip("TOLLGATE_CAPTURES does not name a folder of public captures")
+	}
+	packets, err := pcapgo.NewNgReader(strings.NewReader(readFile(t, filepath.Join(folder, name))), pcapgo.DefaultNgReaderOptions)
+	must(t, err)
+	isDiameter := func(from, to uint16) bool { return from >= 3868 && from <= 3875 || to >= 3868 && to <= 3875 }
+	streams, seen := map[string][]byte{}, map[string]bool{}
+	take := func(stream string, sequence uint32, data []byte) {
+		if part := fmt.Sprint(stream, " ", sequence); len(data) > 0 && !seen[part] {
+			seen[part], streams[stream] = true, append(streams[stream], data...)
+		}
+		for {
+			_, length, err := diameter.ParseHeader(streams[stream])
+			if err != nil || length > len(streams[stream]) {
+				return
+			}
+			messages, streams[stream] = append(messages, streams[stream][:length]), streams[stream][length:]
+		}
+	}
+	for {
+		data, _, err := packets.ReadPacketData()
+		if errors.Is(err, io.EOF) {
+			return messages
+		}
+		must(t, err)
+		packet, stream := gopacket.NewPacket(data, packets.LinkType(), gopacket.Default), ""
+		for _, layer := range packet.Layers() {
+			switch l := layer.(type) {
+			case *layers.TCP:
+				if isDiameter(uint16(l.SrcPort), uint16(l.DstPort)) {
+					take(fmt.Sprint(packet.NetworkLayer().NetworkFlow(), l.TransportFlow()), l.Seq, l.Payload)
+				}
+			case *layers.SCTP:
+				if isDiameter(uint16(l.SrcPort), uint16(l.DstPort)) {
+					stream = fmt.Sprint(l.TransportFlow(), l.VerificationTag)
+				}
+			case *layers.SCTPData:
+				if stream != "" {
+					take(stream, l.TSN, l.Payload)
+				}
+			}
+		}
+	}
+}
+
+type typed interface {
+	diameter.Typed
+	peer.Decodable
+}
+
+// checkRoundTrip takes a message apart in three ways. Typed messages keep to
+// the grammar's order and flags, so there only the values must come back.
+func checkRoundTrip(t *testing.T, wire []byte) {
+	t.Helper()
+	standard := dict.Standard()
+	m, err := diameter.Parse(wire)
+	must(t, err)
+	text, err := standard.ToJSON(m)
+	must(t, err)
+	back, err := standard.FromJSON(text)
+	must(t, err)
+	rebuilt := diameter.Message{Header: m.Header, Body: diameter.NewGroup(slices.Collect(m.Body.All())...)}
+	if !bytes.Equal(rebuilt.Bytes(), wire) || !bytes.Equal(back.Bytes(), wire) || strings.Contains(standard.Format(m), "malformed") {
+		t.Errorf("it does not come back the same:\n%s", standard.Format(m))
+	}
+	for _, into := range []typed{new(base.CER), new(base.DWR), new(base.DWA), new(rx.AAR), new(rx.AAA), new(rx.STR)} {
+		if standard.Command(into.Header()) != standard.Command(m.Header) {
+			continue
+		}
+		if err := into.Decode(m, standard); err != nil || !slices.Equal(leaves(diameter.NewMessage(into).Body), leaves(m.Body)) {
+			t.Errorf("as %T it gives %v:\n%s", into, err, standard.Format(m))
+		}
+	}
+}
+
+func leaves(g diameter.Group) (values []string) {
+	for a := range g.All() {
+		if def := dict.Standard().AVP(a.Key); def != nil && def.Type == diameter.TypeGrouped {
+			values = append(values, fmt.Sprint(a.Key, leaves(diameter.Group(a.Data))))
+		} else {
+			values = append(values, fmt.Sprintf("%v=%x", a.Key, a.Data))
+		}
+	}
+	slices.Sort(values)
+	return values
+}
+
+func TestKamailiosMessagesComeBackTheSame(t *testing.T) {
+	messages := kamailioMessages(t)
+	if len(messages) != 8 {
+		t.Errorf("there are %d messages", len(messages))
+	}
+	for _, wire := range messages {
+		checkRoundTrip(t, wire)
+	}
+}
+
+// The counts are tshark's.
+func TestCapturedMessagesComeBackTheSame(t *testing.T) {
+	for name, count := range map[string]int{
+		"magma_gx_gy_03.pcapng": 124, "magma_gx_gy_05.pcapng": 70, "magma_gx_gy_06.pcapng": 64,
+		"open5gs_nonipsec_reg.pcapng": 14, "open5gs_volte.pcapng": 10,
+	} {
+		messages := captured(t, name)
+		if len(messages) != count {
+			t.Errorf("%s has %d messages; want %d", name, len(messages), count)
+		}
+		for _, wire := range messages {
+			checkRoundTrip(t, wire)
+		}
+	}
+}
+
+func TestCapturedVoLTECallIsAdmitted(t *testing.T) {
+	messages := slices.Concat(captured(t, "open5gs_nonipsec_reg.pcapng"), captured(t, "open5gs_volte.pcapng"))
+	lab := newLab(t, "  peers:", "  realms: \"*.3gppnetwork.org\"\n  peers:")
+	lab.apply("subscribers: [{name: alice, ip: 192.168.100.0/22}]")
+	pcscf, replayed := lab.af("pcscf"), 0
+	for _, wire := range messages {
+		if m, _ := diameter.Parse(wire); m.Application == rx.Application && m.IsRequest() {
+			// The PCRF of the capture had another name.
+			m.Body = diameter.NewGroup(slices.DeleteFunc(slices.Collect(m.Body.All()), func(a diameter.AVP) bool { return a.Key == avp.KeyDestinationHost })...)
+			pcscf.sendMessage(m).want(success)
+			replayed++
+		}
+	}
+	if out, _ := lab.tollgate("sessions", "--json"); replayed != 3 || !strings.Contains(out, "permit in 17 from 192.168.101.") || lab.reserved("dslam-1").Up == 0 {
+		t.Errorf("%d requests left %s", replayed, out)
+	}
+}

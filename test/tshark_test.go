@@ -1,0 +1,139 @@
+package test
+
+import (
+	"fmt"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
+	"github.com/gopacket/gopacket/pcapgo"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/diameter/base"
+	"github.com/tollgate/tollgate/diameter/dict"
+	"github.com/tollgate/tollgate/diameter/gq"
+	"github.com/tollgate/tollgate/diameter/rx"
+	"github.com/tollgate/tollgate/internal/sim"
+	"github.com/tollgate/tollgate/internal/wiretest"
+)
+
+// everyKindOfMessage has the server send all that it can.
+func everyKindOfMessage(t *testing.T) []diameter.Message {
+	listener := wiretest.Listen(t)
+	lab := newLab(t, withPeers(fmt.Sprintf(`{host: dra.example.test, connect: "tcp://%v"}`, listener.Addr()))...)
+	dra := listener.Next("dra." + realm)
+	dra.Accept(dra.WantRequest(base.CommandCE))
+	dra.Want(&base.DWR{OriginHost: dra.Host, OriginRealm: realm}, success)
+	dra.Want(&base.DPR{OriginHost: dra.Host, OriginRealm: realm, DisconnectCause: avp.DisconnectCauseBusy}, success)
+	stranger := wiretest.Dial(t, lab.address(), "stranger")
+	stranger.Want(stranger.CER(), avp.ResultUnknownPeer)
+
+	pcscf, twin := lab.af("pcscf"), lab.dial("pcscf")
+	twin.Send(twin.Number(twin.CER()).Bytes())
+	pcscf.Reply(pcscf.WantRequest(base.CommandDW), success)
+	twin.WantAnswer(avp.ResultUnableToComply)
+
+	onGq := pcscf.reserve("alice", audio(kbit), video(kbit), lifetime(0), subscribing(4, 6, 7), func(aar *gq.AAR) {
+		aar.ProxyInfo = []avp.ProxyInfo{{ProxyHost: "proxy", ProxyState: "state"}}
+	}).want(success)
+	onGq.hearsRAR(gq.IndicationOfReservationExpiration)
+	onRx := pcscf.rx("127.0.0.2", kbit, func(aar *rx.AAR) {
+		aar.SpecificAction, aar.SupportedFeatures = []avp.SpecificAction{4, 8}, []avp.SupportedFeatures{{FeatureListID: 1, FeatureList: 1}}
+		aar.MediaComponentDescription = append(aar.MediaComponentDescription, sim.Media(2, avp.MediaTypeVideo, kbit))
+	}).want(success)
+	onRx.hearsRAR(rx.IndicationOfSuccessfulResourcesAllocation)
+	for _, c := range []call{onGq, onRx} {
+		_, err := lab.API.ReleaseComponent(t.Context(), c.id, 2)
+		must(t, err)
+		c.hearsRAR(avp.SpecificActionIndicationOfReleaseOfBearer)
+	}
+	lab.wantOutput("1 removed", "delete", "subscriber", "alice")
+	onGq.hearsRAR(gq.IndicationOfSubscriberDetachment)
+	onGq.hearsASR(avp.AbortCauseBearerReleased)
+	onRx.hearsASR(avp.AbortCauseBearerReleased)
+	onGq.end().want(success)
+	onRx.endRx().want(success)
+
+	onRx.endRx().want(avp.ResultUnknownSessionID)
+	pcscf.rx("127.0.0.2", kbit).want(avp.ResultIPCANSessionNotAvailable)
+	pcscf.reserve("bob", audio(999*kbit)).want(full)
+	pcscf.reserve("").want(avp.ResultMissingAVP)
+	pcscf.reserve("bob", audio(kbit, filters("deny"))).want(avp.ResultFilterRestrictions)
+	pcscf.reserve("bob", priority(99)).want(avp.ResultInvalidAVPValue)
+	pcscf.reserve("bob", func(aar *gq.AAR) { aar.DestinationRealm = "elsewhere" }).want(avp.ResultRealmNotServed)
+	for _, def := range dict.Standard().AVPs() {
+		m := pcscf.Number(pcscf.build.AAR("damaged"))
+		damaged := []byte(diameter.NewGroup(diameter.AVP{Key: def.Key, Flags: def.Flags}))
+		damaged[7] = 0
+		m.Body += diameter.Group(damaged)
+		pcscf.sendMessage(m).want(avp.ResultInvalidAVPLength)
+	}
+
+	stopped := make(chan error)
+	go func() { stopped <- lab.Stop() }()
+	pcscf.Reply(pcscf.WantRequest(base.CommandDP), success)
+	must(t, <-stopped)
+	lab.start()
+	return slices.Concat(dra.Received, stranger.Received, twin.Received, pcscf.Received)
+}
+
+func writeCapture(t *testing.T, messages [][]byte) string {
+	file, err := os.Create(filepath.Join(t.TempDir(), "sent.pcap"))
+	must(t, err)
+	defer file.Close()
+	capture := pcapgo.NewWriter(file)
+	must(t, capture.WriteFileHeader(1<<16, layers.LinkTypeRaw))
+	ip := &layers.IPv4{Version: 4, TTL: 64, Protocol: layers.IPProtocolTCP, SrcIP: net.IPv4(127, 0, 0, 1), DstIP: net.IPv4(127, 0, 0, 2)}
+	tcp := &layers.TCP{SrcPort: 3868, DstPort: 40000, Window: 65535, ACK: true, Ack: 1}
+	for _, m := range messages {
+		packet := gopacket.NewSerializeBuffer()
+		must(t, gopacket.SerializeLayers(packet, gopacket.SerializeOptions{FixLengths: true}, ip, tcp, gopacket.Payload(m)))
+		must(t, capture.WritePacket(gopacket.CaptureInfo{CaptureLength: len(packet.Bytes()), Length: len(packet.Bytes())}, packet.Bytes()))
+		tcp.Seq += uint32(len(m))
+	}
+	return file.Name()
+}
+
+func TestTsharkFindsNothingMalformed(t *testing.T) {
+	need(t, "tshark")
+	t.Parallel()
+	messages := everyKindOfMessage(t)
+	var wire [][]byte
+	kinds := map[string]bool{}
+	for _, m := range messages {
+		wire = append(wire, m.Bytes())
+		kinds[dict.Standard().ApplicationName(m.Application)+" "+dict.Standard().Command(m.Header).Name] = true
+	}
+	if len(kinds) != 6+4+4 {
+		t.Errorf("the server sent only %v", kinds)
+	}
+	// The last packet shows that tshark's verdict can be a bad one.
+	control := diameter.Message{Header: messages[0].Header, Body: messages[0].Body + diameter.NewGroup(wiretest.Text(avp.KeyVendorID, "x"))}
+	out, err := exec.CommandContext(t.Context(), "tshark", "-r", writeCapture(t, append(wire, control.Bytes())), "-T", "fields", "-E", "aggregator=|",
+		"-e", "diameter.cmd.code", "-e", "_ws.malformed", "-e", "_ws.expert.message").Output()
+	must(t, err)
+	verdicts := strings.Split(strings.TrimSuffix(string(out), "\n"), "\n")
+	if len(verdicts) != len(messages)+1 || !strings.Contains(verdicts[len(messages)], "Bad Unsigned32 Length") {
+		t.Fatalf("tshark said:\n%s", out)
+	}
+	for i, m := range messages {
+		verdict := verdicts[i]
+		if _, blames := m.Body.Find(avp.KeyFailedAVP); blames {
+			// RFC 6733 §7.5 asks for the shortest data there, and tshark lacks a few of ETSI's AVPs.
+			verdict = harmlessInFailedAVP.ReplaceAllString(verdict, "")
+		}
+		if verdict != fmt.Sprintf("%d\t\t", m.Command) {
+			t.Errorf("tshark says %q of\n%s", verdicts[i], dict.Standard().Format(m))
+		}
+	}
+}
+
+var harmlessInFailedAVP = regexp.MustCompile(`(Data is empty|Unknown AVP [^|]*)\|?`)
