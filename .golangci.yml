@@ -26,7 +26,7 @@ linters:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
     exhaustive:
       default-signifies-exhaustive: true
-      ignore-enum-types: "diameter\\.(Key|Result|Command)$"
+      ignore-types: ["diameter\\.(Key|Result|Command)$"]
     gocyclo:
       min-complexity: 30
   exclusions:

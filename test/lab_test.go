@@ -279,9 +279,9 @@ func (c call) hearsASR(cause avp.AbortCause) diameter.Message {
 	return c.hears(gq.CommandAS, avp.KeyAbortCause, uint32(cause))
 }
 
-func (c call) hearsRAR(action avp.SpecificAction) diameter.Message {
+func (c call) hearsRAR(action avp.SpecificAction) {
 	c.af.lab.t.Helper()
-	return c.hears(gq.CommandRA, avp.KeySpecificAction, uint32(action))
+	c.hears(gq.CommandRA, avp.KeySpecificAction, uint32(action))
 }
 
 // rx opens a session on Rx for an address.
@@ -322,8 +322,8 @@ func audio(rate admission.Rate, options ...mediaOption) option {
 	return describing(sim.Media(1, avp.MediaTypeAudio, rate), options)
 }
 
-func video(rate admission.Rate, options ...mediaOption) option {
-	return describing(sim.Media(2, avp.MediaTypeVideo, rate), options)
+func video(rate admission.Rate) option {
+	return describing(sim.Media(2, avp.MediaTypeVideo, rate), nil)
 }
 
 // component says only what its options say.

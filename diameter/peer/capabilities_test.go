@@ -123,10 +123,10 @@ func TestCertificateMustNameTheOriginHost(t *testing.T) {
 }
 
 // exchangeBetweenNodes has one node dial another, and send it a request.
-func exchangeBetweenNodes(t *testing.T, listen string) (server *node) {
+func exchangeBetweenNodes(t *testing.T, listen string) {
 	t.Helper()
 	authority := wiretest.NewAuthority(t)
-	server = newNode(t, listen, func(c *peer.Config) { c.TLS = authority.Config(serverHost) })
+	server := newNode(t, listen, func(c *peer.Config) { c.TLS = authority.Config(serverHost) })
 	client := newServer(t, func(c *peer.Config) {
 		c.Host, c.TLS, c.Rules = "af."+realm, authority.Config("af."+realm), []peer.Rule{{Host: serverHost, Connect: server.address}}
 	})
@@ -134,7 +134,6 @@ func exchangeBetweenNodes(t *testing.T, listen string) (server *node) {
 	if answer, err := client.Send(t.Context(), diameter.NewMessage(str())); err != nil || avp.ResultOf(answer) != success {
 		t.Fatalf("got %v, %v", avp.ResultOf(answer), err)
 	}
-	return server
 }
 
 func TestTransports(t *testing.T) {

@@ -14,7 +14,7 @@ func (n *Node) keepConnected(rule int) {
 	shortest := min(firstRetry, n.config.Reconnect)
 	for wait := shortest; ; wait = min(2*wait, n.config.Reconnect) {
 		c, err := n.connect(rule)
-		if err != nil && n.running.Err() == nil {
+		if err != nil && !n.isStopping() {
 			peer := &n.config.Rules[rule]
 			n.config.Log.Warn("cannot connect to peer", "peer", peer.Host, "address", peer.Connect, "reason", err)
 		}

@@ -93,13 +93,15 @@ func (n *Node) handlerFor(r *Request) (Handler, error) {
 		return nil, diameter.Errorf(avp.ResultCommandUnsupported, "command %d of application %d is not served here", r.Command, r.application)
 	case !n.config.Rules[r.Peer.Rule].allows(r.application):
 		return nil, diameter.Errorf(avp.ResultApplicationUnsupported, "peer %s is not configured for application %d", r.Peer.Host, r.application)
-	case n.running.Err() != nil:
+	case n.isStopping():
 		return refuseWhileStopping, nil
 	}
 	return application.Handlers[r.Command], nil
 }
 
 var errStopping = errors.New("the node is shutting down")
+
+func (n *Node) isStopping() bool { return n.running.Err() != nil }
 
 func refuseWhileStopping(r *Request) { r.Fail(diameter.Errorf(avp.ResultTooBusy, "%v", errStopping)) }
 

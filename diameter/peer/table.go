@@ -72,7 +72,7 @@ func (n *Node) probe(c *conn) (alive bool) {
 
 // enter puts a connection in the table. The caller holds the lock.
 func (n *Node) enter(c *conn, accept func()) error {
-	if n.running.Err() != nil {
+	if n.isStopping() {
 		return diameter.Errorf(avp.ResultTooBusy, "%v", errStopping)
 	}
 	accept()

@@ -75,3 +75,9 @@ func TestMistakesNameTheLineAndTheFix(t *testing.T) {
 		}
 	}
 }
+
+func TestExampleLoads(t *testing.T) {
+	if c, err := config.Load("../../examples/tollgate.yaml"); err != nil || len(c.Diameter.Peers) != 2 {
+		t.Errorf("%+v, %v", c, err)
+	}
+}

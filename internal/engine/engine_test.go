@@ -155,8 +155,8 @@ func TestTimersFireInOrder(t *testing.T) {
 		r := start(t, vfs.NewCrashableMem(), nil)
 		var late, early, moved, cancelled engine.Timer
 		r.Decide(func(tx *engine.Tx) {
-			set := func(timer *engine.Timer, name string, seconds time.Duration) {
-				tx.Schedule(timer, tx.Now.Add(seconds*time.Second), func(*engine.Tx) { r.note(name) })
+			set := func(timer *engine.Timer, name string, seconds int) {
+				tx.Schedule(timer, tx.Now.Add(time.Duration(seconds)*time.Second), func(*engine.Tx) { r.note(name) })
 			}
 			set(&late, "late", 3)
 			set(&moved, "too soon", 1)

@@ -91,7 +91,7 @@ func Optional[T ~uint32](w *Writer, field protowire.Number, v diameter.Optional[
 
 // A Field is one field as read. Its bytes belong to the record.
 type Field struct {
-	Number protowire.Number
+	Number int
 	Uint   uint64
 	Bytes  []byte
 }
@@ -110,7 +110,7 @@ func Read(record []byte, visit func(Field) error) error {
 			return protowire.ParseError(n)
 		}
 		record = record[n:]
-		field := Field{Number: number}
+		field := Field{Number: int(number)}
 		switch kind {
 		case protowire.VarintType:
 			field.Uint, n = protowire.ConsumeVarint(record)

@@ -89,7 +89,7 @@ func faultOf(dialect racf.Dialect, outcome racf.Outcome) *diameter.Error {
 	}
 	if fault.Result == avp.ResultMissingAVP {
 		fault.Reason += "; it needs User-Name or Globally-Unique-Address"
-		fault.Blame(diameter.AVP{Key: avp.KeyUserName, Flags: diameter.FlagMandatory})
+		return fault.Blame(diameter.AVP{Key: avp.KeyUserName, Flags: diameter.FlagMandatory})
 	}
 	return fault
 }
