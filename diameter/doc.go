@@ -8,6 +8,6 @@
 //
 // A [Dictionary], loaded from grammar files, gives AVPs their names and types:
 // it prints any message and converts it to and from JSON. The subpackages
-// base, gq and rx hold plain structs generated from the same files, and
+// base, gq, rx and ro hold plain structs generated from the same files, and
 // package peer carries messages between nodes.
 package diameter

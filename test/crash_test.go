@@ -35,7 +35,7 @@ type change struct {
 	rate    admission.Rate // zero to end it
 }
 
-func (c *caller) next(af *sim.AF, ending bool) *change {
+func (c *caller) next(af *sim.Client, ending bool) *change {
 	next := &change{session: af.NewSession(), rate: 1 + admission.Rate(c.random.IntN(1000))}
 	if len(c.ids) > 0 && (ending || len(c.ids) > c.random.IntN(60)) {
 		c.random.Shuffle(len(c.ids), func(i, j int) { c.ids[i], c.ids[j] = c.ids[j], c.ids[i] })
@@ -56,7 +56,7 @@ func (c *caller) next(af *sim.AF, ending bool) *change {
 }
 
 // work goes on until the server fails, or if ending, until no session is left.
-func (c *caller) work(t *testing.T, af *sim.AF, ending bool, answered func()) {
+func (c *caller) work(t *testing.T, af *sim.Client, ending bool, answered func()) {
 	for c.doubt != nil || !ending || len(c.ids) > 0 {
 		if c.doubt == nil {
 			c.doubt = c.next(af, ending)
@@ -89,7 +89,7 @@ func newCrowd(l *lab) (callers crowd) {
 
 func (callers crowd) work(t *testing.T, l *lab, ending bool, answered func()) {
 	t.Helper()
-	af, err := sim.ConnectAF(t.Context(), l.PeerConfig("load."+realm))
+	af, err := sim.Connect(t.Context(), l.PeerConfig("load."+realm))
 	must(t, err)
 	defer af.Close()
 	var working sync.WaitGroup

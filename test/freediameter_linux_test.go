@@ -34,7 +34,7 @@ func behindFreeDiameter(t *testing.T, transport string) {
 	relay.awaitLog("'STATE_OPEN'\t'server.example.test'")
 
 	const host = "pcscf." + realm
-	pcscf := &af{Conn: wiretest.Dial(t, "127.0.0.1:3870", host), lab: lab, build: &sim.AF{Host: host}}
+	pcscf := &af{Conn: wiretest.Dial(t, "127.0.0.1:3870", host), lab: lab, build: &sim.Client{Host: host}}
 	cer := pcscf.CER()
 	cer.OriginRealm = "clients.test" // or the relay would route our realm's requests back to us
 	pcscf.Want(cer, success)

@@ -130,14 +130,14 @@ func (l *lab) address() string {
 type af struct {
 	*wiretest.Conn
 	lab   *lab
-	build *sim.AF
+	build *sim.Client
 	heard []diameter.Message // requests that came while an answer was awaited
 }
 
 func (l *lab) dial(name string) *af {
 	l.t.Helper()
 	host := name + "." + realm
-	return &af{Conn: wiretest.Dial(l.t, l.address(), host), lab: l, build: &sim.AF{Host: host}}
+	return &af{Conn: wiretest.Dial(l.t, l.address(), host), lab: l, build: &sim.Client{Host: host}}
 }
 
 func (l *lab) af(name string) *af {

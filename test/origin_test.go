@@ -13,7 +13,7 @@ import (
 
 // speakingFor is the same connection with another Origin-Host.
 func (a *af) speakingFor(host string) *af {
-	return &af{Conn: a.Conn, lab: a.lab, build: &sim.AF{Host: host}}
+	return &af{Conn: a.Conn, lab: a.lab, build: &sim.Client{Host: host}}
 }
 
 func (l *lab) connect(name string, adjust func(*base.CER)) (a *af, cea diameter.Message) {

@@ -269,6 +269,278 @@ func (v InbandSecurityID) String() string {
 	return strconv.FormatUint(uint64(v), 10)
 }
 
+// CCRequestType is the value of the CC-Request-Type AVP.
+type CCRequestType uint32
+
+// The values of CC-Request-Type.
+const (
+	CCRequestTypeInitial     CCRequestType = 1
+	CCRequestTypeUpdate      CCRequestType = 2
+	CCRequestTypeTermination CCRequestType = 3
+	CCRequestTypeEvent       CCRequestType = 4
+)
+
+// String returns the value's name, or its number.
+func (v CCRequestType) String() string {
+	switch v {
+	case CCRequestTypeInitial:
+		return "INITIAL"
+	case CCRequestTypeUpdate:
+		return "UPDATE"
+	case CCRequestTypeTermination:
+		return "TERMINATION"
+	case CCRequestTypeEvent:
+		return "EVENT"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v CCRequestType) Valid() bool {
+	switch v {
+	case CCRequestTypeInitial,
+		CCRequestTypeUpdate,
+		CCRequestTypeTermination,
+		CCRequestTypeEvent:
+		return true
+	}
+	return false
+}
+
+// CCSessionFailover is the value of the CC-Session-Failover AVP.
+type CCSessionFailover uint32
+
+// The values of CC-Session-Failover.
+const (
+	CCSessionFailoverNotSupported CCSessionFailover = 0
+	CCSessionFailoverSupported    CCSessionFailover = 1
+)
+
+// String returns the value's name, or its number.
+func (v CCSessionFailover) String() string {
+	switch v {
+	case CCSessionFailoverNotSupported:
+		return "NOT_SUPPORTED"
+	case CCSessionFailoverSupported:
+		return "SUPPORTED"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v CCSessionFailover) Valid() bool {
+	switch v {
+	case CCSessionFailoverNotSupported,
+		CCSessionFailoverSupported:
+		return true
+	}
+	return false
+}
+
+// CheckBalanceResult is the value of the Check-Balance-Result AVP.
+type CheckBalanceResult uint32
+
+// The values of Check-Balance-Result.
+const (
+	CheckBalanceResultEnoughCredit CheckBalanceResult = 0
+	CheckBalanceResultNoCredit     CheckBalanceResult = 1
+)
+
+// String returns the value's name, or its number.
+func (v CheckBalanceResult) String() string {
+	switch v {
+	case CheckBalanceResultEnoughCredit:
+		return "ENOUGH_CREDIT"
+	case CheckBalanceResultNoCredit:
+		return "NO_CREDIT"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v CheckBalanceResult) Valid() bool {
+	switch v {
+	case CheckBalanceResultEnoughCredit,
+		CheckBalanceResultNoCredit:
+		return true
+	}
+	return false
+}
+
+// CreditControlFailureHandling is the value of the Credit-Control-Failure-Handling AVP.
+type CreditControlFailureHandling uint32
+
+// The values of Credit-Control-Failure-Handling.
+const (
+	CreditControlFailureHandlingTerminate         CreditControlFailureHandling = 0
+	CreditControlFailureHandlingContinue          CreditControlFailureHandling = 1
+	CreditControlFailureHandlingRetryAndTerminate CreditControlFailureHandling = 2
+)
+
+// String returns the value's name, or its number.
+func (v CreditControlFailureHandling) String() string {
+	switch v {
+	case CreditControlFailureHandlingTerminate:
+		return "TERMINATE"
+	case CreditControlFailureHandlingContinue:
+		return "CONTINUE"
+	case CreditControlFailureHandlingRetryAndTerminate:
+		return "RETRY_AND_TERMINATE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v CreditControlFailureHandling) Valid() bool {
+	switch v {
+	case CreditControlFailureHandlingTerminate,
+		CreditControlFailureHandlingContinue,
+		CreditControlFailureHandlingRetryAndTerminate:
+		return true
+	}
+	return false
+}
+
+// DirectDebitingFailureHandling is the value of the Direct-Debiting-Failure-Handling AVP.
+type DirectDebitingFailureHandling uint32
+
+// The values of Direct-Debiting-Failure-Handling.
+const (
+	DirectDebitingFailureHandlingTerminateOrBuffer DirectDebitingFailureHandling = 0
+	DirectDebitingFailureHandlingContinue          DirectDebitingFailureHandling = 1
+)
+
+// String returns the value's name, or its number.
+func (v DirectDebitingFailureHandling) String() string {
+	switch v {
+	case DirectDebitingFailureHandlingTerminateOrBuffer:
+		return "TERMINATE_OR_BUFFER"
+	case DirectDebitingFailureHandlingContinue:
+		return "CONTINUE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v DirectDebitingFailureHandling) Valid() bool {
+	switch v {
+	case DirectDebitingFailureHandlingTerminateOrBuffer,
+		DirectDebitingFailureHandlingContinue:
+		return true
+	}
+	return false
+}
+
+// RedirectAddressType is the value of the Redirect-Address-Type AVP.
+type RedirectAddressType uint32
+
+// The values of Redirect-Address-Type.
+const (
+	RedirectAddressTypeIPv4   RedirectAddressType = 0
+	RedirectAddressTypeIPv6   RedirectAddressType = 1
+	RedirectAddressTypeURL    RedirectAddressType = 2
+	RedirectAddressTypeSIPURI RedirectAddressType = 3
+)
+
+// String returns the value's name, or its number.
+func (v RedirectAddressType) String() string {
+	switch v {
+	case RedirectAddressTypeIPv4:
+		return "IPv4"
+	case RedirectAddressTypeIPv6:
+		return "IPv6"
+	case RedirectAddressTypeURL:
+		return "URL"
+	case RedirectAddressTypeSIPURI:
+		return "SIP_URI"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v RedirectAddressType) Valid() bool {
+	switch v {
+	case RedirectAddressTypeIPv4,
+		RedirectAddressTypeIPv6,
+		RedirectAddressTypeURL,
+		RedirectAddressTypeSIPURI:
+		return true
+	}
+	return false
+}
+
+// RequestedAction is the value of the Requested-Action AVP.
+type RequestedAction uint32
+
+// The values of Requested-Action.
+const (
+	RequestedActionDirectDebiting RequestedAction = 0
+	RequestedActionRefundAccount  RequestedAction = 1
+	RequestedActionCheckBalance   RequestedAction = 2
+	RequestedActionPriceEnquiry   RequestedAction = 3
+)
+
+// String returns the value's name, or its number.
+func (v RequestedAction) String() string {
+	switch v {
+	case RequestedActionDirectDebiting:
+		return "DIRECT_DEBITING"
+	case RequestedActionRefundAccount:
+		return "REFUND_ACCOUNT"
+	case RequestedActionCheckBalance:
+		return "CHECK_BALANCE"
+	case RequestedActionPriceEnquiry:
+		return "PRICE_ENQUIRY"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v RequestedAction) Valid() bool {
+	switch v {
+	case RequestedActionDirectDebiting,
+		RequestedActionRefundAccount,
+		RequestedActionCheckBalance,
+		RequestedActionPriceEnquiry:
+		return true
+	}
+	return false
+}
+
+// FinalUnitAction is the value of the Final-Unit-Action AVP.
+type FinalUnitAction uint32
+
+// The values of Final-Unit-Action.
+const (
+	FinalUnitActionTerminate      FinalUnitAction = 0
+	FinalUnitActionRedirect       FinalUnitAction = 1
+	FinalUnitActionRestrictAccess FinalUnitAction = 2
+)
+
+// String returns the value's name, or its number.
+func (v FinalUnitAction) String() string {
+	switch v {
+	case FinalUnitActionTerminate:
+		return "TERMINATE"
+	case FinalUnitActionRedirect:
+		return "REDIRECT"
+	case FinalUnitActionRestrictAccess:
+		return "RESTRICT_ACCESS"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v FinalUnitAction) Valid() bool {
+	switch v {
+	case FinalUnitActionTerminate,
+		FinalUnitActionRedirect,
+		FinalUnitActionRestrictAccess:
+		return true
+	}
+	return false
+}
+
 // SubscriptionIDType is the value of the Subscription-Id-Type AVP.
 type SubscriptionIDType uint32
 
@@ -296,6 +568,108 @@ func (v SubscriptionIDType) String() string {
 		return "PRIVATE"
 	}
 	return strconv.FormatUint(uint64(v), 10)
+}
+
+// TariffChangeUsage is the value of the Tariff-Change-Usage AVP.
+type TariffChangeUsage uint32
+
+// The values of Tariff-Change-Usage.
+const (
+	TariffChangeUsageBefore        TariffChangeUsage = 0
+	TariffChangeUsageAfter         TariffChangeUsage = 1
+	TariffChangeUsageIndeterminate TariffChangeUsage = 2
+)
+
+// String returns the value's name, or its number.
+func (v TariffChangeUsage) String() string {
+	switch v {
+	case TariffChangeUsageBefore:
+		return "BEFORE"
+	case TariffChangeUsageAfter:
+		return "AFTER"
+	case TariffChangeUsageIndeterminate:
+		return "INDETERMINATE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v TariffChangeUsage) Valid() bool {
+	switch v {
+	case TariffChangeUsageBefore,
+		TariffChangeUsageAfter,
+		TariffChangeUsageIndeterminate:
+		return true
+	}
+	return false
+}
+
+// MultipleServicesIndicator is the value of the Multiple-Services-Indicator AVP.
+type MultipleServicesIndicator uint32
+
+// The values of Multiple-Services-Indicator.
+const (
+	MultipleServicesIndicatorNotSupported MultipleServicesIndicator = 0
+	MultipleServicesIndicatorSupported    MultipleServicesIndicator = 1
+)
+
+// String returns the value's name, or its number.
+func (v MultipleServicesIndicator) String() string {
+	switch v {
+	case MultipleServicesIndicatorNotSupported:
+		return "NOT_SUPPORTED"
+	case MultipleServicesIndicatorSupported:
+		return "SUPPORTED"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v MultipleServicesIndicator) Valid() bool {
+	switch v {
+	case MultipleServicesIndicatorNotSupported,
+		MultipleServicesIndicatorSupported:
+		return true
+	}
+	return false
+}
+
+// AccountingRecordType is the value of the Accounting-Record-Type AVP.
+type AccountingRecordType uint32
+
+// The values of Accounting-Record-Type.
+const (
+	AccountingRecordTypeEvent   AccountingRecordType = 1
+	AccountingRecordTypeStart   AccountingRecordType = 2
+	AccountingRecordTypeInterim AccountingRecordType = 3
+	AccountingRecordTypeStop    AccountingRecordType = 4
+)
+
+// String returns the value's name, or its number.
+func (v AccountingRecordType) String() string {
+	switch v {
+	case AccountingRecordTypeEvent:
+		return "EVENT"
+	case AccountingRecordTypeStart:
+		return "START"
+	case AccountingRecordTypeInterim:
+		return "INTERIM"
+	case AccountingRecordTypeStop:
+		return "STOP"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v AccountingRecordType) Valid() bool {
+	switch v {
+	case AccountingRecordTypeEvent,
+		AccountingRecordTypeStart,
+		AccountingRecordTypeInterim,
+		AccountingRecordTypeStop:
+		return true
+	}
+	return false
 }
 
 // AbortCause is the value of the Abort-Cause AVP.
@@ -589,6 +963,76 @@ func (v RxRequestType) Valid() bool {
 		return true
 	}
 	return false
+}
+
+// TriggerType is the value of the Trigger-Type AVP.
+type TriggerType uint32
+
+// The values of Trigger-Type.
+const (
+	TriggerTypeSGSNAddress TriggerType = 1
+	TriggerTypeQoS         TriggerType = 2
+	TriggerTypeLocation    TriggerType = 3
+	TriggerTypeRAT         TriggerType = 4
+	TriggerTypeTimeZone    TriggerType = 5
+)
+
+// String returns the value's name, or its number.
+func (v TriggerType) String() string {
+	switch v {
+	case TriggerTypeSGSNAddress:
+		return "SGSN_ADDRESS"
+	case TriggerTypeQoS:
+		return "QOS"
+	case TriggerTypeLocation:
+		return "LOCATION"
+	case TriggerTypeRAT:
+		return "RAT"
+	case TriggerTypeTimeZone:
+		return "TIME_ZONE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// ReportingReason is the value of the Reporting-Reason AVP.
+type ReportingReason uint32
+
+// The values of Reporting-Reason.
+const (
+	ReportingReasonThreshold             ReportingReason = 0
+	ReportingReasonHoldingTime           ReportingReason = 1
+	ReportingReasonFinal                 ReportingReason = 2
+	ReportingReasonQuotaExhausted        ReportingReason = 3
+	ReportingReasonValidityTime          ReportingReason = 4
+	ReportingReasonOtherQuotaType        ReportingReason = 5
+	ReportingReasonRatingConditionChange ReportingReason = 6
+	ReportingReasonForcedReauthorisation ReportingReason = 7
+	ReportingReasonPoolExhausted         ReportingReason = 8
+)
+
+// String returns the value's name, or its number.
+func (v ReportingReason) String() string {
+	switch v {
+	case ReportingReasonThreshold:
+		return "THRESHOLD"
+	case ReportingReasonHoldingTime:
+		return "HOLDING_TIME"
+	case ReportingReasonFinal:
+		return "FINAL"
+	case ReportingReasonQuotaExhausted:
+		return "QUOTA_EXHAUSTED"
+	case ReportingReasonValidityTime:
+		return "VALIDITY_TIME"
+	case ReportingReasonOtherQuotaType:
+		return "OTHER_QUOTA_TYPE"
+	case ReportingReasonRatingConditionChange:
+		return "RATING_CONDITION_CHANGE"
+	case ReportingReasonForcedReauthorisation:
+		return "FORCED_REAUTHORISATION"
+	case ReportingReasonPoolExhausted:
+		return "POOL_EXHAUSTED"
+	}
+	return strconv.FormatUint(uint64(v), 10)
 }
 
 // IPCANType is the value of the IP-CAN-Type AVP.

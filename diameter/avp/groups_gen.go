@@ -4,6 +4,7 @@ package avp
 
 import (
 	"net/netip"
+	"time"
 
 	"github.com/tollgate/tollgate/diameter"
 )
@@ -141,6 +142,383 @@ func (m *ExperimentalResult) DecodeAVP(d *diameter.Decoder) {
 	d.Leave(outer)
 }
 
+// CCMoney is the CC-Money AVP.
+type CCMoney struct {
+	UnitValue    UnitValue
+	CurrencyCode diameter.Optional[uint32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *CCMoney) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyCCMoney, diameter.FlagMandatory)
+	m.UnitValue.EncodeAVP(e)
+	if m.CurrencyCode.Present {
+		e.Uint32(KeyCurrencyCode, diameter.FlagMandatory, m.CurrencyCode.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *CCMoney) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyUnitValue:
+			if d.Once(0) {
+				m.UnitValue.DecodeAVP(d)
+			}
+		case KeyCurrencyCode:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.CurrencyCode = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyUnitValue)
+	d.Leave(outer)
+}
+
+// CostInformation is the Cost-Information AVP.
+type CostInformation struct {
+	UnitValue    UnitValue
+	CurrencyCode uint32
+	CostUnit     diameter.Optional[string]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *CostInformation) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyCostInformation, diameter.FlagMandatory)
+	m.UnitValue.EncodeAVP(e)
+	e.Uint32(KeyCurrencyCode, diameter.FlagMandatory, m.CurrencyCode)
+	if m.CostUnit.Present {
+		e.Octets(KeyCostUnit, diameter.FlagMandatory, m.CostUnit.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *CostInformation) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyUnitValue:
+			if d.Once(0) {
+				m.UnitValue.DecodeAVP(d)
+			}
+		case KeyCurrencyCode:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.CurrencyCode = v
+			}
+		case KeyCostUnit:
+			if d.Once(2) {
+				v, err := d.AVP.Text()
+				d.Check(err)
+				m.CostUnit = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyUnitValue)
+	d.Require(1, KeyCurrencyCode)
+	d.Leave(outer)
+}
+
+// FinalUnitIndication is the Final-Unit-Indication AVP.
+type FinalUnitIndication struct {
+	FinalUnitAction       FinalUnitAction
+	RestrictionFilterRule []string
+	FilterID              []string
+	RedirectServer        diameter.Optional[RedirectServer]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *FinalUnitIndication) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyFinalUnitIndication, diameter.FlagMandatory)
+	e.Uint32(KeyFinalUnitAction, diameter.FlagMandatory, uint32(m.FinalUnitAction))
+	for i := range m.RestrictionFilterRule {
+		e.Octets(KeyRestrictionFilterRule, diameter.FlagMandatory, m.RestrictionFilterRule[i])
+	}
+	for i := range m.FilterID {
+		e.Octets(KeyFilterID, diameter.FlagMandatory, m.FilterID[i])
+	}
+	if m.RedirectServer.Present {
+		m.RedirectServer.Value.EncodeAVP(e)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *FinalUnitIndication) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyFinalUnitAction:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !FinalUnitAction(v).Valid() {
+					d.BadValue(v)
+				}
+				m.FinalUnitAction = FinalUnitAction(v)
+			}
+		case KeyRestrictionFilterRule:
+			m.RestrictionFilterRule = append(m.RestrictionFilterRule, d.AVP.Data)
+		case KeyFilterID:
+			v, err := d.AVP.Text()
+			d.Check(err)
+			m.FilterID = append(m.FilterID, v)
+		case KeyRedirectServer:
+			if d.Once(3) {
+				m.RedirectServer.Present = true
+				m.RedirectServer.Value.DecodeAVP(d)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyFinalUnitAction)
+	d.Leave(outer)
+}
+
+// GrantedServiceUnit is the Granted-Service-Unit AVP.
+type GrantedServiceUnit struct {
+	TariffTimeChange       diameter.Optional[time.Time]
+	CCTime                 diameter.Optional[uint32]
+	CCMoney                diameter.Optional[CCMoney]
+	CCTotalOctets          diameter.Optional[uint64]
+	CCInputOctets          diameter.Optional[uint64]
+	CCOutputOctets         diameter.Optional[uint64]
+	CCServiceSpecificUnits diameter.Optional[uint64]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *GrantedServiceUnit) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyGrantedServiceUnit, diameter.FlagMandatory)
+	if m.TariffTimeChange.Present {
+		e.Time(KeyTariffTimeChange, diameter.FlagMandatory, m.TariffTimeChange.Value)
+	}
+	if m.CCTime.Present {
+		e.Uint32(KeyCCTime, diameter.FlagMandatory, m.CCTime.Value)
+	}
+	if m.CCMoney.Present {
+		m.CCMoney.Value.EncodeAVP(e)
+	}
+	if m.CCTotalOctets.Present {
+		e.Uint64(KeyCCTotalOctets, diameter.FlagMandatory, m.CCTotalOctets.Value)
+	}
+	if m.CCInputOctets.Present {
+		e.Uint64(KeyCCInputOctets, diameter.FlagMandatory, m.CCInputOctets.Value)
+	}
+	if m.CCOutputOctets.Present {
+		e.Uint64(KeyCCOutputOctets, diameter.FlagMandatory, m.CCOutputOctets.Value)
+	}
+	if m.CCServiceSpecificUnits.Present {
+		e.Uint64(KeyCCServiceSpecificUnits, diameter.FlagMandatory, m.CCServiceSpecificUnits.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *GrantedServiceUnit) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyTariffTimeChange:
+			if d.Once(0) {
+				v, err := d.AVP.Time()
+				d.Check(err)
+				m.TariffTimeChange = diameter.Some(v)
+			}
+		case KeyCCTime:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.CCTime = diameter.Some(v)
+			}
+		case KeyCCMoney:
+			if d.Once(2) {
+				m.CCMoney.Present = true
+				m.CCMoney.Value.DecodeAVP(d)
+			}
+		case KeyCCTotalOctets:
+			if d.Once(3) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCTotalOctets = diameter.Some(v)
+			}
+		case KeyCCInputOctets:
+			if d.Once(4) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCInputOctets = diameter.Some(v)
+			}
+		case KeyCCOutputOctets:
+			if d.Once(5) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCOutputOctets = diameter.Some(v)
+			}
+		case KeyCCServiceSpecificUnits:
+			if d.Once(6) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCServiceSpecificUnits = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// RedirectServer is the Redirect-Server AVP.
+type RedirectServer struct {
+	RedirectAddressType   RedirectAddressType
+	RedirectServerAddress string
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *RedirectServer) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyRedirectServer, diameter.FlagMandatory)
+	e.Uint32(KeyRedirectAddressType, diameter.FlagMandatory, uint32(m.RedirectAddressType))
+	e.Octets(KeyRedirectServerAddress, diameter.FlagMandatory, m.RedirectServerAddress)
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *RedirectServer) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyRedirectAddressType:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !RedirectAddressType(v).Valid() {
+					d.BadValue(v)
+				}
+				m.RedirectAddressType = RedirectAddressType(v)
+			}
+		case KeyRedirectServerAddress:
+			if d.Once(1) {
+				v, err := d.AVP.Text()
+				d.Check(err)
+				m.RedirectServerAddress = v
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyRedirectAddressType)
+	d.Require(1, KeyRedirectServerAddress)
+	d.Leave(outer)
+}
+
+// RequestedServiceUnit is the Requested-Service-Unit AVP.
+type RequestedServiceUnit struct {
+	CCTime                 diameter.Optional[uint32]
+	CCMoney                diameter.Optional[CCMoney]
+	CCTotalOctets          diameter.Optional[uint64]
+	CCInputOctets          diameter.Optional[uint64]
+	CCOutputOctets         diameter.Optional[uint64]
+	CCServiceSpecificUnits diameter.Optional[uint64]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *RequestedServiceUnit) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyRequestedServiceUnit, diameter.FlagMandatory)
+	if m.CCTime.Present {
+		e.Uint32(KeyCCTime, diameter.FlagMandatory, m.CCTime.Value)
+	}
+	if m.CCMoney.Present {
+		m.CCMoney.Value.EncodeAVP(e)
+	}
+	if m.CCTotalOctets.Present {
+		e.Uint64(KeyCCTotalOctets, diameter.FlagMandatory, m.CCTotalOctets.Value)
+	}
+	if m.CCInputOctets.Present {
+		e.Uint64(KeyCCInputOctets, diameter.FlagMandatory, m.CCInputOctets.Value)
+	}
+	if m.CCOutputOctets.Present {
+		e.Uint64(KeyCCOutputOctets, diameter.FlagMandatory, m.CCOutputOctets.Value)
+	}
+	if m.CCServiceSpecificUnits.Present {
+		e.Uint64(KeyCCServiceSpecificUnits, diameter.FlagMandatory, m.CCServiceSpecificUnits.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *RequestedServiceUnit) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyCCTime:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.CCTime = diameter.Some(v)
+			}
+		case KeyCCMoney:
+			if d.Once(1) {
+				m.CCMoney.Present = true
+				m.CCMoney.Value.DecodeAVP(d)
+			}
+		case KeyCCTotalOctets:
+			if d.Once(2) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCTotalOctets = diameter.Some(v)
+			}
+		case KeyCCInputOctets:
+			if d.Once(3) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCInputOctets = diameter.Some(v)
+			}
+		case KeyCCOutputOctets:
+			if d.Once(4) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCOutputOctets = diameter.Some(v)
+			}
+		case KeyCCServiceSpecificUnits:
+			if d.Once(5) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCServiceSpecificUnits = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
 // SubscriptionID is the Subscription-Id AVP.
 type SubscriptionID struct {
 	SubscriptionIDType SubscriptionIDType
@@ -181,6 +559,350 @@ func (m *SubscriptionID) DecodeAVP(d *diameter.Decoder) {
 	}
 	d.Require(0, KeySubscriptionIDType)
 	d.Require(1, KeySubscriptionIDData)
+	d.Leave(outer)
+}
+
+// UnitValue is the Unit-Value AVP.
+type UnitValue struct {
+	ValueDigits int64
+	Exponent    diameter.Optional[int32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *UnitValue) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyUnitValue, diameter.FlagMandatory)
+	e.Uint64(KeyValueDigits, diameter.FlagMandatory, uint64(m.ValueDigits))
+	if m.Exponent.Present {
+		e.Uint32(KeyExponent, diameter.FlagMandatory, uint32(m.Exponent.Value))
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *UnitValue) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyValueDigits:
+			if d.Once(0) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.ValueDigits = int64(v)
+			}
+		case KeyExponent:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.Exponent = diameter.Some(int32(v))
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyValueDigits)
+	d.Leave(outer)
+}
+
+// UsedServiceUnit is the Used-Service-Unit AVP.
+type UsedServiceUnit struct {
+	ReportingReason        diameter.Optional[ReportingReason]
+	TariffChangeUsage      diameter.Optional[TariffChangeUsage]
+	CCTime                 diameter.Optional[uint32]
+	CCMoney                diameter.Optional[CCMoney]
+	CCTotalOctets          diameter.Optional[uint64]
+	CCInputOctets          diameter.Optional[uint64]
+	CCOutputOctets         diameter.Optional[uint64]
+	CCServiceSpecificUnits diameter.Optional[uint64]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *UsedServiceUnit) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyUsedServiceUnit, diameter.FlagMandatory)
+	if m.ReportingReason.Present {
+		e.Uint32(KeyReportingReason, diameter.FlagMandatory, uint32(m.ReportingReason.Value))
+	}
+	if m.TariffChangeUsage.Present {
+		e.Uint32(KeyTariffChangeUsage, diameter.FlagMandatory, uint32(m.TariffChangeUsage.Value))
+	}
+	if m.CCTime.Present {
+		e.Uint32(KeyCCTime, diameter.FlagMandatory, m.CCTime.Value)
+	}
+	if m.CCMoney.Present {
+		m.CCMoney.Value.EncodeAVP(e)
+	}
+	if m.CCTotalOctets.Present {
+		e.Uint64(KeyCCTotalOctets, diameter.FlagMandatory, m.CCTotalOctets.Value)
+	}
+	if m.CCInputOctets.Present {
+		e.Uint64(KeyCCInputOctets, diameter.FlagMandatory, m.CCInputOctets.Value)
+	}
+	if m.CCOutputOctets.Present {
+		e.Uint64(KeyCCOutputOctets, diameter.FlagMandatory, m.CCOutputOctets.Value)
+	}
+	if m.CCServiceSpecificUnits.Present {
+		e.Uint64(KeyCCServiceSpecificUnits, diameter.FlagMandatory, m.CCServiceSpecificUnits.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *UsedServiceUnit) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyReportingReason:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.ReportingReason = diameter.Some(ReportingReason(v))
+			}
+		case KeyTariffChangeUsage:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !TariffChangeUsage(v).Valid() {
+					d.BadValue(v)
+				}
+				m.TariffChangeUsage = diameter.Some(TariffChangeUsage(v))
+			}
+		case KeyCCTime:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.CCTime = diameter.Some(v)
+			}
+		case KeyCCMoney:
+			if d.Once(3) {
+				m.CCMoney.Present = true
+				m.CCMoney.Value.DecodeAVP(d)
+			}
+		case KeyCCTotalOctets:
+			if d.Once(4) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCTotalOctets = diameter.Some(v)
+			}
+		case KeyCCInputOctets:
+			if d.Once(5) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCInputOctets = diameter.Some(v)
+			}
+		case KeyCCOutputOctets:
+			if d.Once(6) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCOutputOctets = diameter.Some(v)
+			}
+		case KeyCCServiceSpecificUnits:
+			if d.Once(7) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.CCServiceSpecificUnits = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// MultipleServicesCreditControl is the Multiple-Services-Credit-Control AVP.
+type MultipleServicesCreditControl struct {
+	GrantedServiceUnit       diameter.Optional[GrantedServiceUnit]
+	RequestedServiceUnit     diameter.Optional[RequestedServiceUnit]
+	UsedServiceUnit          []UsedServiceUnit
+	TariffChangeUsage        diameter.Optional[TariffChangeUsage]
+	ServiceIdentifier        []uint32
+	RatingGroup              diameter.Optional[uint32]
+	ValidityTime             diameter.Optional[uint32]
+	ResultCode               diameter.Optional[uint32]
+	FinalUnitIndication      diameter.Optional[FinalUnitIndication]
+	TimeQuotaThreshold       diameter.Optional[uint32]
+	VolumeQuotaThreshold     diameter.Optional[uint32]
+	UnitQuotaThreshold       diameter.Optional[uint32]
+	QuotaHoldingTime         diameter.Optional[uint32]
+	ReportingReason          []ReportingReason
+	Trigger                  diameter.Optional[Trigger]
+	AFCorrelationInformation []diameter.Group
+	Envelope                 []diameter.Group
+	ServiceSpecificInfo      []diameter.Group
+	QoSInformation           diameter.Optional[diameter.Group]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *MultipleServicesCreditControl) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyMultipleServicesCreditControl, diameter.FlagMandatory)
+	if m.GrantedServiceUnit.Present {
+		m.GrantedServiceUnit.Value.EncodeAVP(e)
+	}
+	if m.RequestedServiceUnit.Present {
+		m.RequestedServiceUnit.Value.EncodeAVP(e)
+	}
+	for i := range m.UsedServiceUnit {
+		m.UsedServiceUnit[i].EncodeAVP(e)
+	}
+	if m.TariffChangeUsage.Present {
+		e.Uint32(KeyTariffChangeUsage, diameter.FlagMandatory, uint32(m.TariffChangeUsage.Value))
+	}
+	for i := range m.ServiceIdentifier {
+		e.Uint32(KeyServiceIdentifier, diameter.FlagMandatory, m.ServiceIdentifier[i])
+	}
+	if m.RatingGroup.Present {
+		e.Uint32(KeyRatingGroup, diameter.FlagMandatory, m.RatingGroup.Value)
+	}
+	if m.ValidityTime.Present {
+		e.Uint32(KeyValidityTime, diameter.FlagMandatory, m.ValidityTime.Value)
+	}
+	if m.ResultCode.Present {
+		e.Uint32(KeyResultCode, diameter.FlagMandatory, m.ResultCode.Value)
+	}
+	if m.FinalUnitIndication.Present {
+		m.FinalUnitIndication.Value.EncodeAVP(e)
+	}
+	if m.TimeQuotaThreshold.Present {
+		e.Uint32(KeyTimeQuotaThreshold, diameter.FlagMandatory, m.TimeQuotaThreshold.Value)
+	}
+	if m.VolumeQuotaThreshold.Present {
+		e.Uint32(KeyVolumeQuotaThreshold, diameter.FlagMandatory, m.VolumeQuotaThreshold.Value)
+	}
+	if m.UnitQuotaThreshold.Present {
+		e.Uint32(KeyUnitQuotaThreshold, diameter.FlagMandatory, m.UnitQuotaThreshold.Value)
+	}
+	if m.QuotaHoldingTime.Present {
+		e.Uint32(KeyQuotaHoldingTime, diameter.FlagMandatory, m.QuotaHoldingTime.Value)
+	}
+	for i := range m.ReportingReason {
+		e.Uint32(KeyReportingReason, diameter.FlagMandatory, uint32(m.ReportingReason[i]))
+	}
+	if m.Trigger.Present {
+		m.Trigger.Value.EncodeAVP(e)
+	}
+	for i := range m.AFCorrelationInformation {
+		e.Octets(KeyAFCorrelationInformation, diameter.FlagMandatory, string(m.AFCorrelationInformation[i]))
+	}
+	for i := range m.Envelope {
+		e.Octets(KeyEnvelope, diameter.FlagMandatory, string(m.Envelope[i]))
+	}
+	for i := range m.ServiceSpecificInfo {
+		e.Octets(KeyServiceSpecificInfo, diameter.FlagMandatory, string(m.ServiceSpecificInfo[i]))
+	}
+	if m.QoSInformation.Present {
+		e.Octets(KeyQoSInformation, diameter.FlagMandatory, string(m.QoSInformation.Value))
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *MultipleServicesCreditControl) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyGrantedServiceUnit:
+			if d.Once(0) {
+				m.GrantedServiceUnit.Present = true
+				m.GrantedServiceUnit.Value.DecodeAVP(d)
+			}
+		case KeyRequestedServiceUnit:
+			if d.Once(1) {
+				m.RequestedServiceUnit.Present = true
+				m.RequestedServiceUnit.Value.DecodeAVP(d)
+			}
+		case KeyUsedServiceUnit:
+			m.UsedServiceUnit = append(m.UsedServiceUnit, UsedServiceUnit{})
+			m.UsedServiceUnit[len(m.UsedServiceUnit)-1].DecodeAVP(d)
+		case KeyTariffChangeUsage:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !TariffChangeUsage(v).Valid() {
+					d.BadValue(v)
+				}
+				m.TariffChangeUsage = diameter.Some(TariffChangeUsage(v))
+			}
+		case KeyServiceIdentifier:
+			v, err := d.AVP.Uint32()
+			d.Check(err)
+			m.ServiceIdentifier = append(m.ServiceIdentifier, v)
+		case KeyRatingGroup:
+			if d.Once(5) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.RatingGroup = diameter.Some(v)
+			}
+		case KeyValidityTime:
+			if d.Once(6) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.ValidityTime = diameter.Some(v)
+			}
+		case KeyResultCode:
+			if d.Once(7) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.ResultCode = diameter.Some(v)
+			}
+		case KeyFinalUnitIndication:
+			if d.Once(8) {
+				m.FinalUnitIndication.Present = true
+				m.FinalUnitIndication.Value.DecodeAVP(d)
+			}
+		case KeyTimeQuotaThreshold:
+			if d.Once(9) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.TimeQuotaThreshold = diameter.Some(v)
+			}
+		case KeyVolumeQuotaThreshold:
+			if d.Once(10) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.VolumeQuotaThreshold = diameter.Some(v)
+			}
+		case KeyUnitQuotaThreshold:
+			if d.Once(11) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.UnitQuotaThreshold = diameter.Some(v)
+			}
+		case KeyQuotaHoldingTime:
+			if d.Once(12) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.QuotaHoldingTime = diameter.Some(v)
+			}
+		case KeyReportingReason:
+			v, err := d.AVP.Uint32()
+			d.Check(err)
+			m.ReportingReason = append(m.ReportingReason, ReportingReason(v))
+		case KeyTrigger:
+			if d.Once(14) {
+				m.Trigger.Present = true
+				m.Trigger.Value.DecodeAVP(d)
+			}
+		case KeyAFCorrelationInformation:
+			m.AFCorrelationInformation = append(m.AFCorrelationInformation, diameter.Group(d.AVP.Data))
+		case KeyEnvelope:
+			m.Envelope = append(m.Envelope, diameter.Group(d.AVP.Data))
+		case KeyServiceSpecificInfo:
+			m.ServiceSpecificInfo = append(m.ServiceSpecificInfo, diameter.Group(d.AVP.Data))
+		case KeyQoSInformation:
+			if d.Once(18) {
+				m.QoSInformation = diameter.Some(diameter.Group(d.AVP.Data))
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
 	d.Leave(outer)
 }
 
@@ -647,6 +1369,80 @@ func (m *SupportedFeatures) DecodeAVP(d *diameter.Decoder) {
 	}
 	d.Require(1, KeyFeatureListID)
 	d.Require(2, KeyFeatureList)
+	d.Leave(outer)
+}
+
+// Trigger is the Trigger AVP.
+type Trigger struct {
+	TriggerType []TriggerType
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *Trigger) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyTrigger, diameter.FlagMandatory)
+	for i := range m.TriggerType {
+		e.Uint32(KeyTriggerType, diameter.FlagMandatory, uint32(m.TriggerType[i]))
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *Trigger) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyTriggerType:
+			v, err := d.AVP.Uint32()
+			d.Check(err)
+			m.TriggerType = append(m.TriggerType, TriggerType(v))
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// RemainingBalance is the Remaining-Balance AVP.
+type RemainingBalance struct {
+	UnitValue    UnitValue
+	CurrencyCode uint32
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *RemainingBalance) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyRemainingBalance, diameter.FlagMandatory)
+	m.UnitValue.EncodeAVP(e)
+	e.Uint32(KeyCurrencyCode, diameter.FlagMandatory, m.CurrencyCode)
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *RemainingBalance) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyUnitValue:
+			if d.Once(0) {
+				m.UnitValue.DecodeAVP(d)
+			}
+		case KeyCurrencyCode:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.CurrencyCode = v
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyUnitValue)
+	d.Require(1, KeyCurrencyCode)
 	d.Leave(outer)
 }
 

@@ -24,6 +24,9 @@ const (
 	ResultAuthenticationRejected          diameter.Result = 4001
 	ResultOutOfSpace                      diameter.Result = 4002
 	ResultElectionLost                    diameter.Result = 4003
+	ResultEndUserServiceDenied            diameter.Result = 4010
+	ResultCreditControlNotApplicable      diameter.Result = 4011
+	ResultCreditLimitReached              diameter.Result = 4012
 	ResultAVPUnsupported                  diameter.Result = 5001
 	ResultUnknownSessionID                diameter.Result = 5002
 	ResultAuthorizationRejected           diameter.Result = 5003
@@ -41,6 +44,8 @@ const (
 	ResultInvalidMessageLength            diameter.Result = 5015
 	ResultInvalidAVPBitCombo              diameter.Result = 5016
 	ResultNoCommonSecurity                diameter.Result = 5017
+	ResultUserUnknown                     diameter.Result = 5030
+	ResultRatingFailed                    diameter.Result = 5031
 	ResultInvalidServiceInformation       diameter.Result = 10415<<32 | 5061
 	ResultFilterRestrictions              diameter.Result = 10415<<32 | 5062
 	ResultRequestedServiceNotAuthorized   diameter.Result = 10415<<32 | 5063

@@ -22,8 +22,9 @@ import (
 type Config struct {
 	Host  string
 	Realm string
-	// Realms are patterns for further realms that the node answers for.
-	Realms []string
+	// Aliases and Realms are patterns for further hosts and realms that the
+	// node answers for.
+	Aliases, Realms []string
 	// StateID is the Origin-State-Id. Raise it only when sessions were lost.
 	StateID uint32
 	Product string

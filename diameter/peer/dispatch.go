@@ -50,11 +50,11 @@ func (n *Node) checkRouting(r *Request) error {
 	switch {
 	case looped:
 		return diameter.Errorf(avp.ResultLoopDetected, "the request has passed through %s before", n.config.Host)
-	case strings.EqualFold(host, n.config.Host):
+	case host != "" && isOurs(host, n.config.Host, n.config.Aliases):
 		return nil
 	case host != "":
 		return diameter.Errorf(avp.ResultUnableToDeliver, "this is %s, not %q, and it does not relay", n.config.Host, host)
-	case realm != "" && !n.serves(realm):
+	case realm != "" && !isOurs(realm, n.config.Realm, n.config.Realms):
 		return diameter.Errorf(avp.ResultRealmNotServed, "this is realm %s, not %q", n.config.Realm, realm)
 	}
 	return nil
@@ -67,9 +67,8 @@ func wellFormed(a diameter.AVP, dict *diameter.Dictionary) bool {
 	return d.Err() == nil
 }
 
-func (n *Node) serves(realm string) bool {
-	return strings.EqualFold(realm, n.config.Realm) ||
-		slices.ContainsFunc(n.config.Realms, func(pattern string) bool { return Match(pattern, realm) })
+func isOurs(name, own string, patterns []string) bool {
+	return strings.EqualFold(name, own) || slices.ContainsFunc(patterns, func(pattern string) bool { return Match(pattern, name) })
 }
 
 func (n *Node) handlerFor(r *Request) (Handler, error) {

@@ -19,6 +19,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/racf"
 	"github.com/tollgate/tollgate/internal/yamlfile"
 )
@@ -30,6 +31,7 @@ type Service struct {
 	Zone    *engine.Zone
 	Catalog *catalog.Keeper
 	RACF    *racf.RACF
+	OCS     *ocs.OCS
 	Node    *peer.Node
 	Metrics http.Handler
 	// Ready says why requests are not being served, or nil.
@@ -54,6 +56,8 @@ func (s *Service) Handler() http.Handler {
 	})
 	s.catalogRoutes(routes)
 	s.sessionRoutes(routes)
+	s.accountRoutes(routes)
+	route(routes, "GET /v1/audit", "Recount every total from the store", s.audit)
 	return s.authorize(mux)
 }
 
@@ -64,28 +68,39 @@ type Health struct {
 
 type response[T any] struct{ Body T }
 
-func route[In, Out any](routes huma.API, pattern, summary string, handle func(In) (Out, error)) {
+func operation(pattern, summary string) huma.Operation {
 	method, path, _ := strings.Cut(pattern, " ")
-	operation := huma.Operation{
-		Method: method, Path: path, Summary: summary, OperationID: huma.GenerateOperationID(method, path, response[Out]{}),
-		MaxBodyBytes: yamlfile.MaxSize + 1, BodyReadTimeout: time.Minute,
-	}
+	o := huma.Operation{Method: method, Path: path, Summary: summary, OperationID: huma.GenerateOperationID(method, path, struct{}{})}
 	if strings.HasPrefix(path, "/v1/") {
-		operation.Security = []map[string][]string{{"token": {}}}
+		o.Security = []map[string][]string{{"token": {}}}
 	}
-	huma.Register(routes, operation, func(_ context.Context, in *In) (*response[Out], error) {
+	if path == "/v1/catalog" {
+		o.MaxBodyBytes, o.BodyReadTimeout = yamlfile.MaxSize+1, time.Minute
+	}
+	return o
+}
+
+func route[In, Out any](routes huma.API, pattern, summary string, handle func(In) (Out, error)) {
+	huma.Register(routes, operation(pattern, summary), func(_ context.Context, in *In) (*response[Out], error) {
 		out, err := handle(*in)
-		switch {
-		case err == nil:
-			return &response[Out]{out}, nil
-		case errors.Is(err, catalog.ErrNotFound), errors.Is(err, racf.ErrNotFound):
-			return nil, huma.Error404NotFound(err.Error())
-		case yamlfile.IsProblem(err):
-			return nil, huma.Error422UnprocessableEntity(err.Error())
-		default:
-			return nil, huma.Error503ServiceUnavailable(err.Error())
+		if err != nil {
+			return nil, problemOf(err)
 		}
+		return &response[Out]{out}, nil
 	})
+}
+
+func problemOf(err error) error {
+	switch {
+	case errors.Is(err, catalog.ErrNotFound), errors.Is(err, racf.ErrNotFound), errors.Is(err, ocs.ErrNotFound):
+		return huma.Error404NotFound(err.Error())
+	case errors.Is(err, ocs.ErrConflict):
+		return huma.Error409Conflict(err.Error())
+	case yamlfile.IsProblem(err), errors.Is(err, ocs.ErrInvalid):
+		return huma.Error422UnprocessableEntity(err.Error())
+	default:
+		return huma.Error503ServiceUnavailable(err.Error())
+	}
 }
 
 // read answers from the zone, once what it saw is durable.
@@ -107,6 +122,7 @@ func (s *Service) authorize(next http.Handler) http.Handler {
 		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 		got := sha256.Sum256([]byte(token))
 		if !strings.HasPrefix(r.URL.Path, "/v1") || strings.EqualFold(scheme, "Bearer") && subtle.ConstantTimeCompare(got[:], want[:]) == 1 {
+			r.Header.Set("Content-Type", "application/json") // whatever curl -d says; a catalog is read as it is
 			next.ServeHTTP(w, r)
 			return
 		}

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"iter"
 	"net"
@@ -50,30 +51,70 @@ func NewClient(c *config.Config) (*Client, error) {
 }
 
 func call[Out any](ctx context.Context, c *Client, method, path string, body []byte) (out Out, err error) {
+	err = c.do(ctx, method, path, body, func(answer io.Reader) error { return json.NewDecoder(answer).Decode(&out) })
+	return out, err
+}
+
+// A refusal is an error after which nothing has changed.
+type refusal struct{ error }
+
+// IsInDoubt reports whether a call that failed may still have had its effect.
+func IsInDoubt(err error) bool { return err != nil && !errors.As(err, new(refusal)) }
+
+func (c *Client) do(ctx context.Context, method, path string, body []byte, read func(io.Reader) error) error {
 	request, err := http.NewRequestWithContext(ctx, method, "http://"+c.Address+path, bytes.NewReader(body))
 	if err != nil {
-		return out, err
+		return refusal{err}
 	}
 	request.Header.Set("Authorization", "Bearer "+c.Token)
 	answer, err := direct.Do(request)
 	if failure, ok := errors.AsType[*net.OpError](err); ok && failure.Op == "dial" {
-		return out, fmt.Errorf("no server answers at %s (%w); start `tollgate serve` with the same --config", c.Address, failure.Err)
+		return refusal{fmt.Errorf("no server answers at %s (%w); start `tollgate serve` with the same --config", c.Address, failure.Err)}
 	} else if err != nil {
-		return out, err
+		return err
 	}
 	defer answer.Body.Close()
 	if answer.StatusCode == http.StatusOK {
-		err = json.NewDecoder(answer.Body).Decode(&out)
-		return out, err
+		return read(answer.Body)
 	}
 	var problem huma.ErrorModel
 	switch err := json.NewDecoder(answer.Body).Decode(&problem); {
 	case answer.StatusCode == http.StatusUnauthorized:
-		return out, fmt.Errorf("the server at %s has another token; use the --config that it was started with", c.Address)
+		return refusal{fmt.Errorf("the server at %s has another token; use the --config that it was started with", c.Address)}
 	case err != nil || problem.Detail == "":
-		return out, fmt.Errorf("%s answered %s; is it a Tollgate server?", c.Address, answer.Status)
+		return fmt.Errorf("%s answered %s; is it a Tollgate server?", c.Address, answer.Status)
+	case answer.StatusCode >= http.StatusInternalServerError:
+		return errors.New(problem.Detail)
 	}
-	return out, errors.New(problem.Detail)
+	for _, detail := range problem.Errors {
+		problem.Detail += "; " + detail.Error()
+	}
+	return refusal{errors.New(problem.Detail)}
+}
+
+func pages[S any](ctx context.Context, c *Client, path string, query url.Values) iter.Seq2[S, error] {
+	type page struct {
+		Sessions []S    `json:"sessions"`
+		Next     uint64 `json:"next"`
+	}
+	return func(yield func(S, error) bool) {
+		for from := uint64(0); ; {
+			query.Set("from", strconv.FormatUint(from, 10))
+			got, err := call[page](ctx, c, http.MethodGet, path+"?"+query.Encode(), nil)
+			if err != nil {
+				yield(*new(S), err)
+				return
+			}
+			for _, session := range got.Sessions {
+				if !yield(session, nil) {
+					return
+				}
+			}
+			if from = got.Next; from == 0 {
+				return
+			}
+		}
+	}
 }
 
 // Apply sends a catalog file. The name is used in errors.
@@ -107,28 +148,11 @@ func (c *Client) Peers(ctx context.Context) (PeerList, error) {
 
 // Sessions yields every session that fits the filter, page after page.
 func (c *Client) Sessions(ctx context.Context, filter SessionFilter) iter.Seq2[racf.Session, error] {
-	return func(yield func(racf.Session, error) bool) {
-		query := url.Values{"subscriber": {filter.Subscriber}, "link": {filter.Link}, "origin": {filter.Origin}}
-		if filter.Limit > 0 {
-			query.Set("limit", strconv.Itoa(filter.Limit))
-		}
-		for {
-			page, err := call[racf.Page](ctx, c, http.MethodGet, "/v1/sessions?"+query.Encode(), nil)
-			if err != nil {
-				yield(racf.Session{}, err)
-				return
-			}
-			for _, session := range page.Sessions {
-				if !yield(session, nil) {
-					return
-				}
-			}
-			if page.Next == 0 {
-				return
-			}
-			query.Set("from", strconv.FormatUint(page.Next, 10))
-		}
+	query := url.Values{"subscriber": {filter.Subscriber}, "link": {filter.Link}, "origin": {filter.Origin}}
+	if filter.Limit > 0 {
+		query.Set("limit", strconv.Itoa(filter.Limit))
 	}
+	return pages[racf.Session](ctx, c, "/v1/sessions", query)
 }
 
 func sessionPath(id string) string { return "/v1/sessions/" + url.PathEscape(id) }
@@ -149,6 +173,6 @@ func (c *Client) ReleaseComponent(ctx context.Context, id string, number uint32)
 }
 
 // Audit has the server recount its totals.
-func (c *Client) Audit(ctx context.Context) (racf.Report, error) {
-	return call[racf.Report](ctx, c, http.MethodGet, "/v1/audit", nil)
+func (c *Client) Audit(ctx context.Context) (Report, error) {
+	return call[Report](ctx, c, http.MethodGet, "/v1/audit", nil)
 }

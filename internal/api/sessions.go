@@ -1,7 +1,6 @@
 package api
 
 import (
-	"errors"
 	"fmt"
 	"time"
 
@@ -61,15 +60,6 @@ func (s *Service) sessionRoutes(routes huma.API) {
 	})
 	route(routes, "DELETE /v1/sessions/{id}/media/{number}", "Release a media component, and give the session as it was", func(in byComponent) (racf.Session, error) {
 		return s.withSession(in.ID, func(tx *engine.Tx) error { return s.RACF.ReleaseComponent(tx, in.ID, in.Number) })
-	})
-	route(routes, "GET /v1/audit", "Recount every total from the store", func(struct{}) (racf.Report, error) {
-		var tally *racf.Tally
-		snapshot, err := s.Zone.Inspect(func(tx *engine.Tx) { tally = s.RACF.Tally(tx) })
-		if err != nil {
-			return racf.Report{}, err
-		}
-		report, err := tally.Audit(snapshot)
-		return report, errors.Join(err, snapshot.Close())
 	})
 	route(routes, "GET /v1/peers", "List the connected Diameter peers", func(struct{}) (PeerList, error) {
 		list := PeerList{Peers: []PeerStatus{}}

@@ -18,6 +18,7 @@ const (
 	Services
 	Plans
 	Tariffs
+	Accounts
 	Subscribers
 	Applications
 	ServiceClasses
@@ -36,6 +37,7 @@ var kinds = [kindCount]struct {
 	Services:          {"services", "service", "name", func() Entry { return new(Service) }},
 	Plans:             {"plans", "plan", "name", func() Entry { return new(Plan) }},
 	Tariffs:           {"tariffs", "tariff", "rating_group", func() Entry { return new(Tariff) }},
+	Accounts:          {"accounts", "account", "name", func() Entry { return new(Account) }},
 	Subscribers:       {"subscribers", "subscriber", "name", func() Entry { return new(Subscriber) }},
 	Applications:      {"applications", "application", "name", func() Entry { return new(Application) }},
 	ServiceClasses:    {"service_classes", "service_class", "name", func() Entry { return new(ServiceClass) }},
@@ -73,9 +75,13 @@ type Entry interface {
 
 // A Catalog is one version. The zero value is the empty catalog.
 type Catalog struct {
-	Version   uint64
-	entries   [kindCount]map[string]Entry
-	addresses addressIndex
+	Version uint64
+	entries [kindCount]map[string]Entry
+
+	addresses  addressIndex
+	identities map[identity]*Subscriber
+	tariffs    tariffIndex
+	accounts   map[string]*Terms
 }
 
 func find[T Entry](c *Catalog, kind Kind, key string) T {
@@ -114,6 +120,7 @@ type Document struct {
 	Services          []*Service          `json:"services"`
 	Plans             []*Plan             `json:"plans"`
 	Tariffs           []*Tariff           `json:"tariffs"`
+	Accounts          []*Account          `json:"accounts"`
 	Subscribers       []*Subscriber       `json:"subscribers"`
 	Applications      []*Application      `json:"applications"`
 	ServiceClasses    []*ServiceClass     `json:"service_classes"`
@@ -125,7 +132,7 @@ type Document struct {
 func (c *Catalog) Document() Document {
 	return Document{
 		c.Links(), sorted[*Service](c, Services), sorted[*Plan](c, Plans), sorted[*Tariff](c, Tariffs),
-		sorted[*Subscriber](c, Subscribers), sorted[*Application](c, Applications), sorted[*ServiceClass](c, ServiceClasses),
+		sorted[*Account](c, Accounts), sorted[*Subscriber](c, Subscribers), sorted[*Application](c, Applications), sorted[*ServiceClass](c, ServiceClasses),
 		sorted[*DefaultBandwidth](c, DefaultBandwidths), sorted[*TransportClass](c, TransportClasses),
 	}
 }

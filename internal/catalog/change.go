@@ -175,7 +175,8 @@ func (c *Change) Write(w Writer) {
 // release accepted must still open.
 func Load(snapshot store.Snapshot) (*Catalog, error) {
 	c := new(Catalog).draft(nil, false).catalog
-	return c, snapshot.Scan(store.Catalog, func(key, value []byte) (err error) {
+	defer c.index(func(_, _ *Subscriber, _ identity) {})
+	return c, snapshot.Scan(store.Catalog, nil, func(key, value []byte) (err error) {
 		if string(key) == versionKey {
 			c.Version, err = strconv.ParseUint(string(value), 10, 64)
 			return err
@@ -190,11 +191,6 @@ func Load(snapshot store.Snapshot) (*Catalog, error) {
 			return err
 		}
 		c.entries[kind][entry.Key()] = entry
-		if s, ok := entry.(*Subscriber); ok {
-			for prefix := range s.Addresses {
-				c.addresses.add(s, prefix)
-			}
-		}
 		return nil
 	})
 }

@@ -16,10 +16,7 @@ type ref struct {
 	key  string
 }
 
-// An identity is a subscriber's key, such as imsi, and its value.
-type identity struct{ key, value string }
-
-// A checker judges a whole catalog, indexes it, and blames the lines of the
+// A checker indexes and judges a whole catalog, and blames the lines of the
 // file that made it.
 type checker struct {
 	catalog *Catalog
@@ -27,12 +24,12 @@ type checker struct {
 	nodes   map[ref]*yamlfile.Node
 	removed map[ref]bool
 	current ref
-	owners  map[identity]string
 	advice  map[ref]string // on missing entries, since many may refer to one
 }
 
 func (c *checker) run() error {
-	c.owners, c.advice = map[identity]string{}, map[ref]string{}
+	c.advice = map[ref]string{}
+	c.catalog.index(c.clash)
 	for kind := range kindCount {
 		for key, entry := range c.catalog.entries[kind] {
 			c.current = ref{kind, key}
@@ -78,18 +75,21 @@ func (c *checker) refers(field string, kind Kind, key string) {
 	}
 }
 
-func (c *checker) unique(id identity) {
-	if other, taken := c.owners[id]; taken && id.value != "" {
-		c.clash(other, id, "")
+func (c *checker) digits(number identity) {
+	if len(number.value) > maxDigits || !isDigits(number.value) {
+		c.problem(number.key, "%s %q must be up to %d digits, with no + or spaces", number.key, number.value, maxDigits)
 	}
-	c.owners[id] = c.current.key
 }
 
 // clash blames whichever of two subscribers comes later in the file.
-func (c *checker) clash(otherName string, id identity, advice string) {
-	blamed, other := c.current, ref{Subscribers, otherName}
+func (c *checker) clash(a, b *Subscriber, id identity) {
+	blamed, other := ref{Subscribers, a.Name}, ref{Subscribers, b.Name}
 	if mine, theirs := c.nodes[blamed], c.nodes[other]; mine == nil || theirs != nil && theirs.Line > mine.Line {
 		blamed, other = other, blamed
 	}
-	c.blame(blamed, id.key, fmt.Sprintf("%s %s belongs to %q%s", id.key, id.value, other.key, advice))
+	text := fmt.Sprintf("%s %s belongs to %q", id.key, id.value, other.key)
+	if id.key == "ip" {
+		text += "; if their pools overlap, give each an address_realm"
+	}
+	c.blame(blamed, id.key, text)
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/ledger"
-	"github.com/tollgate/tollgate/internal/yamlfile"
 )
 
 // maxLinkDepth is how many links may lie above a subscriber.
@@ -71,6 +70,8 @@ type Plan struct {
 	Services []string             `json:"services,omitempty"`
 	// QoS, if given, is all that the plan's subscribers may reserve.
 	QoS []QoSProfile `json:"qos,omitempty"`
+	// Bundles go to the account of each of the plan's subscribers.
+	Bundles []ledger.Allowance `json:"bundles,omitempty"`
 }
 
 // Key implements [Entry].
@@ -78,6 +79,7 @@ func (p *Plan) Key() string { return p.Name }
 
 func (p *Plan) check(c *checker) {
 	c.name(p.Name)
+	c.bundles(p.Bundles)
 	for _, service := range p.Services {
 		c.refers("services", Services, service)
 	}
@@ -85,29 +87,6 @@ func (p *Plan) check(c *checker) {
 		if profile.TransportClass != nil {
 			c.refers("qos", TransportClasses, decimal(*profile.TransportClass))
 		}
-	}
-}
-
-// A Tariff is the price of each started step of a rating group's units.
-type Tariff struct {
-	RatingGroup uint32        `json:"rating_group" need:"true"`
-	Unit        string        `json:"unit" need:"true" enum:"octets,seconds,events"`
-	Per         uint64        `json:"per" need:"true"`
-	Price       ledger.Amount `json:"price" need:"true"`
-}
-
-// Key implements [Entry].
-func (t *Tariff) Key() string { return decimal(t.RatingGroup) }
-
-func (t *Tariff) check(c *checker) {
-	if err := yamlfile.OneOf(t.Unit, "octets", "seconds", "events"); err != nil {
-		c.problem("unit", "unit %v", err)
-	}
-	if t.Per == 0 {
-		c.problem("per", "per must be at least 1")
-	}
-	if t.Price < 0 {
-		c.problem("price", "a price cannot be negative")
 	}
 }
 

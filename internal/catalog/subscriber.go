@@ -8,11 +8,7 @@ import (
 	"strings"
 
 	"github.com/tollgate/tollgate/internal/admission"
-	"github.com/tollgate/tollgate/internal/ledger"
 )
-
-// maxDigits is the length of an IMSI (E.212) and of a phone number (E.164).
-const maxDigits = 15
 
 // A Subscriber is one customer's line and identities.
 type Subscriber struct {
@@ -20,15 +16,18 @@ type Subscriber struct {
 	Plan string `json:"plan,omitempty"`
 	Link string `json:"link,omitempty"`
 	// Line, if given, takes the place of the plan's.
-	Line           *admission.Bandwidth `json:"line,omitempty"`
-	IP             Address              `json:"ip,omitzero"`
-	ExtraIPs       []Address            `json:"extra_ips,omitempty"`
-	AddressRealm   string               `json:"address_realm,omitempty"`
-	Port           string               `json:"port,omitempty"`
-	IMSI           string               `json:"imsi,omitempty"`
-	MSISDN         string               `json:"msisdn,omitempty"`
-	URI            string               `json:"uri,omitempty"`
-	OpeningBalance *ledger.Amount       `json:"opening_balance,omitempty"`
+	Line         *admission.Bandwidth `json:"line,omitempty"`
+	IP           Address              `json:"ip,omitzero"`
+	ExtraIPs     []Address            `json:"extra_ips,omitempty"`
+	AddressRealm string               `json:"address_realm,omitempty"`
+	Port         string               `json:"port,omitempty"`
+	IMSI         string               `json:"imsi,omitempty"`
+	MSISDN       string               `json:"msisdn,omitempty"`
+	URI          string               `json:"uri,omitempty"`
+	NAI          string               `json:"nai,omitempty"`
+	// Account, if given, is shared. Otherwise the subscriber has one of its own name, on these terms.
+	Account string `json:"account,omitempty"`
+	Terms
 }
 
 // Key implements [Entry].
@@ -50,20 +49,18 @@ func (s *Subscriber) check(c *checker) {
 	c.name(s.Name)
 	c.refers("plan", Plans, s.Plan)
 	c.refers("link", Links, s.Link)
-	for _, number := range [...]identity{{"imsi", s.IMSI}, {"msisdn", s.MSISDN}} {
-		if len(number.value) > maxDigits || strings.Trim(number.value, "0123456789") != "" {
-			c.problem(number.key, "%s %q must be up to %d digits, with no + or spaces", number.key, number.value, maxDigits)
-		}
-		c.unique(number)
-	}
+	c.refers("account", Accounts, s.Account)
+	c.digits(identity{"imsi", s.IMSI})
+	c.digits(identity{"msisdn", s.MSISDN})
 	if s.URI != "" && !strings.Contains(s.URI, ":") {
 		c.problem("uri", "uri %q needs a scheme, as in sip:alice@example.net", s.URI)
 	}
-	c.unique(identity{"uri", s.URI})
-	for prefix := range s.Addresses {
-		if other := c.catalog.addresses.add(s, prefix); other != nil && other != s {
-			c.clash(other.Name, identity{"ip", Address{prefix}.String()}, "; if their pools overlap, give each an address_realm")
-		}
+	s.Terms.check(c)
+	switch listed := c.catalog.entries[Accounts][s.AccountName()] != nil; {
+	case listed && s.Account == "":
+		c.problem("name", "there is an account of the same name; write account: %s to use it, or rename one", s.Name)
+	case listed && !s.isZero():
+		c.problem("account", "opening_balance, credit_limit and bundles belong on account %q; move them there, or set them to null", s.Account)
 	}
 }
 

@@ -2,9 +2,11 @@
 package cli
 
 import (
+	"context"
+	"encoding/json"
 	"fmt"
 	"io"
-	"log/slog"
+	"iter"
 	"runtime"
 	"strconv"
 	"strings"
@@ -28,7 +30,7 @@ func Command() *cobra.Command {
 	}
 	root.PersistentFlags().StringP("config", "c", "", "the config `FILE`; without one, a server on loopback")
 	root.AddCommand(serveCommand(), applyCommand(), deleteCommand(), linksCommand(), sessionsCommand(), peersCommand(),
-		auditCommand(), demoCommand(), versionCommand())
+		accountCommand(), chargingCommand(), auditCommand(), demoCommand(), versionCommand())
 	return root
 }
 
@@ -69,29 +71,14 @@ func serveCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			var level slog.Level
-			if err := level.UnmarshalText([]byte(c.Log.Level)); err != nil {
+			log, endLog, err := newLog(c.Log, cmd.ErrOrStderr())
+			if err != nil {
 				return err
 			}
-			options := &slog.HandlerOptions{Level: level, ReplaceAttr: asText}
-			var handler slog.Handler = slog.NewTextHandler(cmd.ErrOrStderr(), options)
-			if c.Log.Format == "json" {
-				handler = slog.NewJSONHandler(cmd.ErrOrStderr(), options)
-			}
-			return server.Run(cmd.Context(), c, slog.New(handler))
+			defer endLog()
+			return server.Run(cmd.Context(), c, log)
 		},
 	}
-}
-
-// asText logs a value by its name in JSON too, as it is in text.
-func asText(_ []string, a slog.Attr) slog.Attr {
-	if a.Value.Kind() != slog.KindAny {
-		return a
-	}
-	if named, ok := a.Value.Any().(fmt.Stringer); ok {
-		return slog.String(a.Key, named.String())
-	}
-	return a
 }
 
 func demoCommand() *cobra.Command {
@@ -111,6 +98,30 @@ func versionCommand() *cobra.Command {
 			fmt.Fprintf(cmd.OutOrStdout(), "tollgate %s, store format %d, %s %s/%s\n", server.Version(), store.FormatVersion, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 		},
 	}
+}
+
+// listing makes a command that prints a table, or a JSON line for each row.
+func listing[T any](use, short string, rows func(context.Context, *api.Client) iter.Seq2[T, error], headings []string, cells func(T) []string) *cobra.Command {
+	var asJSON bool
+	cmd := remote(use, short, func(cmd *cobra.Command, client *api.Client, _ []string) error {
+		lines, t := json.NewEncoder(cmd.OutOrStdout()), newTable(cmd.OutOrStdout(), headings...)
+		for row, err := range rows(cmd.Context(), client) {
+			if err == nil && asJSON {
+				err = lines.Encode(row)
+			} else if err == nil {
+				t.row(cells(row)...)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		if asJSON {
+			return nil
+		}
+		return t.Flush()
+	})
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print a JSON line for each")
+	return cmd
 }
 
 // A table prints aligned columns.

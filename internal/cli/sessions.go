@@ -1,13 +1,15 @@
 package cli
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
-	"time"
+	"iter"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tollgate/tollgate/internal/api"
+	"github.com/tollgate/tollgate/internal/racf"
 )
 
 func sessionsCommand() *cobra.Command {
@@ -19,29 +21,17 @@ func sessionsCommand() *cobra.Command {
 
 func listCommand(use string) *cobra.Command {
 	var filter api.SessionFilter
-	var asJSON bool
-	cmd := remote(use, "List sessions, oldest first", func(cmd *cobra.Command, client *api.Client, _ []string) error {
-		lines := json.NewEncoder(cmd.OutOrStdout())
-		t := newTable(cmd.OutOrStdout(), "SESSION", "ON", "SUBSCRIBER", "LINK", "UP", "DOWN", "STARTED")
-		for s, err := range client.Sessions(cmd.Context(), filter) {
-			if err == nil && asJSON {
-				err = lines.Encode(s)
-			} else if err == nil {
-				t.row(s.ID, s.Interface, s.Subscriber, s.Link, s.Reserved.Up.String(), s.Reserved.Down.String(), s.Started.Format(time.RFC3339))
-			}
-			if err != nil {
-				return err
-			}
-		}
-		if asJSON {
-			return nil
-		}
-		return t.Flush()
-	})
+	cmd := listing(use, "List sessions, oldest first",
+		func(ctx context.Context, client *api.Client) iter.Seq2[racf.Session, error] {
+			return client.Sessions(ctx, filter)
+		},
+		[]string{"SESSION", "ON", "SUBSCRIBER", "LINK", "UP", "DOWN", "STARTED"},
+		func(s racf.Session) []string {
+			return []string{s.ID, s.Interface, s.Subscriber, s.Link, s.Reserved.Up.String(), s.Reserved.Down.String(), stamp(s.Started)}
+		})
 	cmd.Flags().StringVar(&filter.Subscriber, "subscriber", "", "only those of this subscriber")
 	cmd.Flags().StringVar(&filter.Link, "link", "", "only those on this link or below it")
 	cmd.Flags().StringVar(&filter.Origin, "origin", "", "only those of this Origin-Host")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print a JSON line for each")
 	return cmd
 }
 
@@ -85,7 +75,7 @@ func peersCommand() *cobra.Command {
 		}
 		t := newTable(cmd.OutOrStdout(), "HOST", "ADDRESS", "STATE", "PRODUCT", "SINCE")
 		for _, p := range list.Peers {
-			t.row(p.Host, p.Address, string(p.State), p.Product, p.Since.Format(time.RFC3339))
+			t.row(p.Host, p.Address, string(p.State), p.Product, stamp(p.Since))
 		}
 		return t.Flush()
 	})
@@ -105,9 +95,9 @@ func auditCommand() *cobra.Command {
 			fmt.Fprintln(out, "fault:", fault)
 		}
 		if len(report.Faults) > 0 {
-			return fmt.Errorf("memory and the store disagree in %d places; a restart rebuilds memory from the store", len(report.Faults))
+			return fmt.Errorf("the audit found %d faults", len(report.Faults))
 		}
-		fmt.Fprintf(out, "clean: %d sessions on %d links\n", report.Sessions, report.Links)
+		fmt.Fprintf(out, "clean: %d sessions on %d links, %d charging sessions on %d accounts\n", report.Sessions, report.Links, report.ChargingSessions, report.Accounts)
 		return nil
 	})
 }

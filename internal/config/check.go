@@ -78,6 +78,7 @@ func (c checker) run() {
 		"diameter.max_message", "it must be from %d to %d octets", smallestMaxMessage, diameter.MaxLength/16)
 	c.require(d.TLS != nil || !slices.ContainsFunc(d.Listen, func(a peer.Address) bool { return a.Transport == peer.TLS }),
 		"diameter.listen", "tls:// needs diameter.tls, with certificate, key and ca")
+	c.ocs()
 	c.peers()
 	c.certificates()
 	c.dictionaries()

@@ -28,6 +28,7 @@ type Config struct {
 	Diameter Diameter `json:"diameter"`
 	HTTP     HTTP     `json:"http"`
 	RACS     RACS     `json:"racs"`
+	OCS      OCS      `json:"ocs"`
 	BGF      *BGF     `json:"bgf"`
 	Log      Log      `json:"log"`
 
@@ -45,6 +46,7 @@ type Identity struct {
 // Diameter is the node's side of the network.
 type Diameter struct {
 	Listen         []peer.Address `json:"listen"`
+	Aliases        []string       `json:"aliases"`
 	Realms         []string       `json:"realms"`
 	Peers          []Peer         `json:"peers"`
 	Routes         []Route        `json:"routes"`
@@ -168,7 +170,7 @@ func Load(path string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Config{Dictionary: dict.Standard(), RACS: RACS{MaxLifetime: 24 * time.Hour, Grace: 10 * time.Second, Preemption: true}}
+	c := &Config{Dictionary: dict.Standard(), RACS: RACS{MaxLifetime: 24 * time.Hour, Grace: 10 * time.Second, Preemption: true}, OCS: DefaultOCS()}
 	file.Decode(file.Root, c)
 	if err := file.Err(); err != nil {
 		return nil, err
@@ -183,8 +185,8 @@ func Load(path string) (*Config, error) {
 func (c *Config) fillIn() {
 	if c.Identity == (Identity{}) {
 		c.Identity = Identity{Host: "tollgate.localdomain", Realm: "localdomain"}
-		if c.Diameter.Realms == nil {
-			c.Diameter.Realms = []string{"*"} // no peer could know the name
+		if c.Diameter.Realms == nil && c.Diameter.Aliases == nil { // no peer could know the names
+			c.Diameter.Realms, c.Diameter.Aliases = []string{"*"}, []string{"*"}
 		}
 	}
 	if c.Diameter.Listen == nil {
@@ -193,5 +195,6 @@ func (c *Config) fillIn() {
 	c.Data = cmp.Or(c.Data, "tollgate-data")
 	c.HTTP.Listen = cmp.Or(c.HTTP.Listen, "127.0.0.1:8080")
 	c.RACS.AddressRealm = cmp.Or(c.RACS.AddressRealm, c.Identity.Realm)
+	c.OCS.Supervision = cmp.Or(c.OCS.Supervision, 2*c.OCS.ValidityTime)
 	c.Log = Log{Level: cmp.Or(c.Log.Level, "info"), Format: cmp.Or(c.Log.Format, "text")}
 }

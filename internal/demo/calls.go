@@ -7,6 +7,7 @@ import (
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/dict"
+	"github.com/tollgate/tollgate/diameter/gq"
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/sim"
 )
@@ -31,29 +32,28 @@ func (t *tour) emergency(ctx context.Context) error {
 	if err := t.call(ctx, "dave", "emergency", avp.ResultSuccess); err != nil {
 		return err
 	}
-	select {
-	case asr := <-t.pcscf.Heard:
-		if session := avp.Text(asr.Body, avp.KeySessionID); session != t.calls["carol"] {
-			return fmt.Errorf("the server aborted %s, and not carol's call", session)
-		}
-		t.say("%-22s ASR %v", "carol is cut off", avp.AbortCause(avp.Uint32(asr.Body, avp.KeyAbortCause)))
-	case <-ctx.Done():
-		return fmt.Errorf("no ASR came: %w", ctx.Err())
+	asr, err := t.hear(ctx, gq.CommandAS)
+	if err != nil {
+		return err
 	}
+	if session := avp.Text(asr.Body, avp.KeySessionID); session != t.calls["carol"] {
+		return fmt.Errorf("the server aborted %s, and not carol's call", session)
+	}
+	t.say("%-22s ASR %v", "carol is cut off", avp.AbortCause(avp.Uint32(asr.Body, avp.KeyAbortCause)))
 	return t.showLink(ctx, 3)
 }
 
 func (t *tour) crash(ctx context.Context) error {
 	t.heading("The server is killed with SIGKILL, and starts again")
 	t.server.Kill()
-	t.pcscf.Close()
+	t.client.Close()
 	if err := t.start(ctx); err != nil {
 		return err
 	}
 	if err := t.showLink(ctx, 3); err != nil {
 		return err
 	}
-	if err := t.exchange(ctx, "alice hangs up", t.pcscf.STR(t.calls["alice"]), avp.ResultSuccess); err != nil {
+	if err := t.exchange(ctx, "alice hangs up", t.client.STR(t.calls["alice"]), avp.ResultSuccess); err != nil {
 		return err
 	}
 	report, err := t.server.API.Audit(ctx)
@@ -63,19 +63,19 @@ func (t *tour) crash(ctx context.Context) error {
 	if len(report.Faults) > 0 {
 		return fmt.Errorf("the audit found faults: %q", report.Faults)
 	}
-	t.say("%-22s %d sessions, %d faults", "audit", report.Sessions, len(report.Faults))
+	t.say("%-22s %d accounts, %d sessions, %d faults", "audit", report.Accounts, report.Sessions, len(report.Faults))
 	return t.showLink(ctx, 2)
 }
 
 func (t *tour) call(ctx context.Context, name, class string, want diameter.Result) error {
-	t.calls[name] = t.pcscf.NewSession()
-	aar := t.pcscf.AAR(t.calls[name], sim.Media(1, avp.MediaTypeAudio, voice))
+	t.calls[name] = t.client.NewSession()
+	aar := t.client.AAR(t.calls[name], sim.Media(1, avp.MediaTypeAudio, voice))
 	aar.UserName, aar.ServiceClass = diameter.Some(name), diameter.Optional[string]{Value: class, Present: class != ""}
 	return t.exchange(ctx, name+" calls", aar, want)
 }
 
 func (t *tour) exchange(ctx context.Context, what string, request diameter.Typed, want diameter.Result) error {
-	answer, err := t.pcscf.Send(ctx, request)
+	answer, err := t.client.Send(ctx, request)
 	if err != nil {
 		return err
 	}
@@ -88,6 +88,18 @@ func (t *tour) exchange(ctx context.Context, what string, request diameter.Typed
 		return fmt.Errorf("%s: the result should have been %v", what, want)
 	}
 	return nil
+}
+
+func (t *tour) hear(ctx context.Context, command diameter.Command) (diameter.Message, error) {
+	select {
+	case m := <-t.client.Heard:
+		if m.Command != command {
+			return m, fmt.Errorf("the server sent command %d, and not %d", m.Command, command)
+		}
+		return m, nil
+	case <-ctx.Done():
+		return diameter.Message{}, fmt.Errorf("the server sent no command %d: %w", command, ctx.Err())
+	}
 }
 
 func (t *tour) showLink(ctx context.Context, calls admission.Rate) error {

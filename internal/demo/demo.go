@@ -28,7 +28,7 @@ type tour struct {
 	out            io.Writer
 	binary, config string
 	server         *sim.Server
-	pcscf          *sim.AF
+	client         *sim.Client
 	calls          map[string]string // Session-Id by subscriber
 }
 
@@ -48,7 +48,7 @@ func Run(ctx context.Context, out io.Writer, once bool) (err error) {
 	}
 	touring, cancel := context.WithTimeout(ctx, tourTime)
 	defer cancel()
-	for _, scene := range []func(context.Context) error{t.opening, t.admission, t.emergency, t.crash} {
+	for _, scene := range []func(context.Context) error{t.opening, t.admission, t.emergency, t.charging, t.crash} {
 		if err := scene(touring); err != nil {
 			return err
 		}
@@ -82,13 +82,13 @@ func (t *tour) start(ctx context.Context) (err error) {
 		return err
 	}
 	t.say("process %d serves Diameter on %v and HTTP on %s", t.server.Process, t.server.Diameter[0], t.server.HTTP)
-	t.pcscf, err = sim.ConnectAF(ctx, t.server.PeerConfig("pcscf."+sim.Realm))
+	t.client, err = sim.Connect(ctx, t.server.PeerConfig("client."+sim.Realm))
 	return err
 }
 
 func (t *tour) stop() error {
-	if t.pcscf != nil {
-		t.pcscf.Close()
+	if t.client != nil {
+		t.client.Close()
 	}
 	if t.server == nil {
 		return nil

@@ -5,11 +5,14 @@ links:
 plans:
   - {name: home, line: {up: 256kbit/s, down: 8Mbit/s}}
 
+tariffs:
+  - {rating_group: 1, unit: octets, per: 1000000, price: "0.01"}
+
 service_classes:
   - {name: emergency, emergency: true}
 
 subscribers:
   - {name: alice, plan: home, link: dslam, ip: 100.64.0.1}
-  - {name: bob, plan: home, link: dslam, ip: 100.64.0.2}
+  - {name: bob, plan: home, link: dslam, ip: 100.64.0.2, opening_balance: "0.05"}
   - {name: carol, plan: home, link: dslam, ip: 100.64.0.3}
   - {name: dave, plan: home, link: dslam, ip: 100.64.0.4}

@@ -4,6 +4,8 @@
 package edge
 
 import (
+	"errors"
+	"fmt"
 	"log/slog"
 	"slices"
 	"strings"
@@ -14,6 +16,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/config"
+	"github.com/tollgate/tollgate/internal/engine"
 )
 
 // An Edge is this server's Diameter side.
@@ -45,14 +48,23 @@ type Caller struct {
 
 // Origin is what a request says of where it comes from.
 type Origin struct {
+	Session     string
 	Host, Realm string
 	StateID     diameter.Optional[uint32]
 	RouteRecord []string
 }
 
-// Caller identifies a request's sender. If the peer may not speak for that
-// origin it rejects the request and returns false.
+// maxSessionID bounds Session-Id, which is kept in memory and in the store.
+const maxSessionID = 1024
+
+// Caller identifies a request's sender. If the Session-Id is unfit, or the peer
+// may not speak for that origin, it rejects the request and returns false.
 func (e *Edge) Caller(r *peer.Request, from Origin) (Caller, bool) {
+	if from.Session == "" || len(from.Session) > maxSessionID {
+		sent, _ := r.Body.Find(avp.KeySessionID)
+		r.Reject(diameter.Errorf(avp.ResultInvalidAVPValue, "Session-Id must have 1 to %d octets", maxSessionID).Blame(sent))
+		return Caller{}, false
+	}
 	c := Caller{
 		Client: Client{Host: from.Host, Realm: from.Realm, Via: r.Peer.Host, StateID: from.StateID.Value},
 		Rule:   &e.Peers[r.Peer.Rule], relayed: r.Peer.Relay || len(from.RouteRecord) > 0,
@@ -86,6 +98,11 @@ func (e *Edge) MayAct(c Caller, owner Client) bool {
 		e.grouped(c.Rule.Group, owner.Via) || e.grouped(c.Rule.Group, owner.Host)
 }
 
+// NotOwner words the refusal when [Edge.MayAct] is false.
+func (c Caller) NotOwner() string {
+	return fmt.Sprintf("the session belongs to another origin; to let %q act on it, put both in one group", c.Host)
+}
+
 func (e *Edge) grouped(group, host string) bool { return group != "" && group == e.groupOf(host) }
 
 func (e *Edge) groupOf(host string) string {
@@ -95,6 +112,25 @@ func (e *Edge) groupOf(host string) string {
 		}
 	}
 	return ""
+}
+
+// Inform logs what a decision did, once that is durable.
+func (e *Edge) Inform(tx *engine.Tx, message string, details ...any) {
+	tx.Then(func(err error) {
+		if err == nil {
+			e.Log.Info(message, details...)
+		}
+	})
+}
+
+// Undecided answers a request whose decision will never be durable, so that the
+// client tries again elsewhere or later.
+func Undecided(r *peer.Request, err error) {
+	reason := "the store has failed" // the detail names local files
+	if errors.Is(err, engine.ErrStopped) {
+		reason = err.Error()
+	}
+	r.Fail(diameter.Errorf(avp.ResultTooBusy, "%s", reason))
 }
 
 // A RequestID is the same for every copy of a request. It is stored.

@@ -76,7 +76,7 @@ func (tx *Tx) Post(l Letter) {
 
 func (o *outbox) load(snapshot store.Snapshot) error {
 	o.lanes, o.retry = map[string]*lane{}, make(chan struct{})
-	return snapshot.Scan(store.Outbox, func(key, value []byte) error {
+	return snapshot.Scan(store.Outbox, nil, func(key, value []byte) error {
 		serial, err := store.ParseSerial(key)
 		if err != nil {
 			return err

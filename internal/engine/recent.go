@@ -109,7 +109,7 @@ func (r *recentIndex) rotate(tx *Tx) {
 }
 
 func (r *recentIndex) load(snapshot store.Snapshot) error {
-	return snapshot.Scan(store.Recent, func(key, entries []byte) error {
+	return snapshot.Scan(store.Recent, nil, func(key, entries []byte) error {
 		for len(entries) > 0 {
 			name, note, size := cutEntry(entries)
 			if size == 0 {

@@ -80,6 +80,11 @@ func (tx *Tx) Put(table store.Table, key, value []byte) {
 // Delete removes a record.
 func (tx *Tx) Delete(table store.Table, key []byte) { tx.zone.filling.changes.Delete(table, key) }
 
+// DeleteBelow removes every record of a table whose key sorts before key.
+func (tx *Tx) DeleteBelow(table store.Table, key []byte) {
+	tx.zone.filling.changes.DeleteBelow(table, key)
+}
+
 // Then adds an effect to the decision.
 func (tx *Tx) Then(effect Effect) { tx.zone.filling.effects = append(tx.zone.filling.effects, effect) }
 
@@ -136,6 +141,10 @@ func (z *Zone) Do(decision func(*Tx) error) error {
 	}
 	return refusal
 }
+
+// History returns the store as it is, which may be behind memory. It is for
+// fetching what a decision needs, before that decision. The caller closes it.
+func (z *Zone) History() store.Snapshot { return z.store.Snapshot() }
 
 // Inspect lets look read memory, and returns the store as it is once all that
 // look saw is durable and nothing later is. The caller closes the snapshot.

@@ -1,8 +1,11 @@
-// Package ledger is money.
+// Package ledger is money: accounts with their bundles, the grants that they
+// back, and the rating of what is then used. It is pure logic, with no lock
+// and no clock.
 package ledger
 
 import (
 	"fmt"
+	"math/bits"
 	"regexp"
 	"strconv"
 	"strings"
@@ -45,4 +48,36 @@ func (a Amount) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
 func (a *Amount) UnmarshalText(text []byte) (err error) {
 	*a, err = ParseAmount(string(text))
 	return err
+}
+
+// MaxAmount bounds every amount and balance, either side of zero. A few such
+// can be added without overflow.
+const MaxAmount Amount = 1e18 - 1
+
+// times multiplies a price, and stops just above MaxAmount.
+func (a Amount) times(steps uint64) Amount {
+	if high, low := bits.Mul64(uint64(a), steps); high == 0 && low <= uint64(MaxAmount) {
+		return Amount(low)
+	}
+	return MaxAmount + 1
+}
+
+// Exponent is the power of ten by which an Amount is scaled.
+const Exponent = -decimals
+
+// Scaled returns digits × 10^exponent, if that is a whole number of
+// millionths from zero to MaxAmount.
+func Scaled(digits int64, exponent int32) (Amount, bool) {
+	amount := Amount(digits)
+	for shift := int64(exponent) - Exponent; shift != 0 && amount > 0; {
+		switch {
+		case shift > 0 && amount <= MaxAmount/10:
+			amount, shift = amount*10, shift-1
+		case shift < 0 && amount%10 == 0:
+			amount, shift = amount/10, shift+1
+		default:
+			return 0, false
+		}
+	}
+	return amount, amount >= 0 && amount <= MaxAmount
 }

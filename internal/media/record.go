@@ -23,11 +23,7 @@ func (c *Component) Write(w *record.Writer) {
 	for _, context := range c.Contexts {
 		w.AlwaysText(12, context)
 	}
-	for i := range c.Flows {
-		start := w.Begin(13)
-		c.Flows[i].write(w)
-		w.End(start)
-	}
+	record.List(w, 13, c.Flows)
 	w.Uint(14, uint64(c.Granted.Up))
 	w.Uint(15, uint64(c.Granted.Down))
 	if c.Default.Present {
@@ -65,8 +61,7 @@ func (c *Component) ReadField(f record.Field) error {
 	case 12:
 		c.Contexts = append(c.Contexts, f.Text())
 	case 13:
-		c.Flows = append(c.Flows, Flow{})
-		return record.Read(f.Bytes, c.Flows[len(c.Flows)-1].readField)
+		return record.Append(&c.Flows, f)
 	case 14:
 		c.Granted.Up = admission.Rate(f.Uint)
 	case 15:
@@ -79,20 +74,18 @@ func (c *Component) ReadField(f record.Field) error {
 	return nil
 }
 
-func (f *Flow) write(w *record.Writer) {
+// Write appends the flow's stored fields.
+func (f *Flow) Write(w *record.Writer) {
 	w.Uint(1, uint64(f.Number))
 	record.Optional(w, 2, f.Status)
 	record.Optional(w, 3, f.Usage)
 	record.Optional(w, 4, f.Requested.Up)
 	record.Optional(w, 5, f.Requested.Down)
-	for i := range f.Filters {
-		start := w.Begin(6)
-		f.Filters[i].write(w)
-		w.End(start)
-	}
+	record.List(w, 6, f.Filters)
 }
 
-func (f *Flow) readField(field record.Field) error {
+// ReadField takes in one of the fields that Write wrote.
+func (f *Flow) ReadField(field record.Field) error {
 	switch field.Number {
 	case 1:
 		f.Number = uint32(field.Uint)
@@ -105,15 +98,13 @@ func (f *Flow) readField(field record.Field) error {
 	case 5:
 		f.Requested.Down = diameter.Some(uint32(field.Uint))
 	case 6:
-		var filter Filter
-		err := record.Read(field.Bytes, filter.readField)
-		f.Filters = append(f.Filters, filter)
-		return err
+		return record.Append(&f.Filters, field)
 	}
 	return nil
 }
 
-func (f *Filter) write(w *record.Writer) {
+// Write appends the filter's stored fields.
+func (f *Filter) Write(w *record.Writer) {
 	w.Bool(1, f.Uplink)
 	w.Uint(2, uint64(f.Protocol))
 	w.Prefix(3, f.From.Prefix)
@@ -122,7 +113,8 @@ func (f *Filter) write(w *record.Writer) {
 	w.Uint(6, uint64(f.To.Port))
 }
 
-func (f *Filter) readField(field record.Field) error {
+// ReadField takes in one of the fields that Write wrote.
+func (f *Filter) ReadField(field record.Field) error {
 	switch field.Number {
 	case 1:
 		f.Uplink = field.Uint != 0

@@ -1,9 +1,6 @@
 package racf
 
 import (
-	"fmt"
-	"slices"
-
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/engine"
@@ -29,31 +26,18 @@ func (f *RACF) Tally(*engine.Tx) *Tally {
 	return t
 }
 
-// A Report is the result of an audit.
-type Report struct {
-	Sessions int `json:"sessions"`
-	Links    int `json:"links"`
-	// Faults are disagreements, of which there should be none.
-	Faults []string `json:"faults"`
-	// Notes are lines and links above capacity, as after a shrink.
-	Notes []string `json:"notes"`
-}
-
-// Audit adds the reservations up afresh from the store, and compares.
-func (t *Tally) Audit(snapshot store.Snapshot) (Report, error) {
-	c, err := catalog.Load(snapshot)
-	if err != nil {
-		return Report{}, err
-	}
+// Audit adds the reservations up afresh from the store, whose catalog is c, and
+// compares. It returns how many there are.
+func (t *Tally) Audit(snapshot store.Snapshot, c *catalog.Catalog, found *engine.Findings) (int, error) {
 	stored, err := Load(snapshot, c, Options{})
 	if err != nil {
-		return Report{}, err
+		return 0, err
 	}
-	report := Report{Sessions: len(stored.sessions), Links: len(t.links), Faults: []string{}, Notes: []string{}}
-	fault := func(format string, args ...any) { report.Faults = append(report.Faults, fmt.Sprintf(format, args...)) }
+	fault, noted := found.Fault, map[string]bool{}
 	note := func(what string, reserved, capacity admission.Bandwidth) {
-		if reserved.Exceeds(capacity) {
-			report.Notes = append(report.Notes, fmt.Sprintf("%s carries %v, and has %v", what, reserved, capacity))
+		if reserved.Exceeds(capacity) && !noted[what] {
+			noted[what] = true
+			found.Note("%s carries %v, and has %v", what, reserved, capacity)
 		}
 	}
 	if c.Version != t.version {
@@ -83,8 +67,5 @@ func (t *Tally) Audit(snapshot store.Snapshot) (Report, error) {
 		}
 		note("link "+link.Name, sum, link.Capacity())
 	}
-	slices.Sort(report.Faults)
-	slices.Sort(report.Notes)
-	report.Notes = slices.Compact(report.Notes)
-	return report, nil
+	return len(stored.sessions), nil
 }

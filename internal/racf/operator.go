@@ -1,7 +1,6 @@
 package racf
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -12,6 +11,7 @@ import (
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/media"
+	"github.com/tollgate/tollgate/internal/paging"
 )
 
 // ErrNotFound says that a session or a component is not live.
@@ -75,26 +75,9 @@ type Page struct {
 
 // List returns a page of sessions.
 func (f *RACF) List(_ *engine.Tx, q Query) Page {
-	var found []*reservation
-	trim := func() {
-		slices.SortFunc(found, func(a, b *reservation) int { return cmp.Compare(a.hold.Serial, b.hold.Serial) })
-		found = found[:min(len(found), q.Limit+1)]
-	}
-	beyond := uint64(f.next) // nothing from here on can be on the page
-	for r := range f.candidates(q) {
-		if r.hold.Serial < q.From || r.hold.Serial >= beyond || !f.matches(r, q) {
-			continue
-		}
-		if found = append(found, r); len(found) > 2*q.Limit+2 {
-			trim()
-			beyond = found[q.Limit].hold.Serial
-		}
-	}
-	trim()
-	page := Page{Sessions: []Session{}}
-	if len(found) > q.Limit {
-		page.Next, found = found[q.Limit].hold.Serial, found[:q.Limit]
-	}
+	found, next := paging.Select(f.candidates(q), q.From, q.Limit,
+		func(r *reservation) uint64 { return r.hold.Serial }, func(r *reservation) bool { return f.matches(r, q) })
+	page := Page{Sessions: []Session{}, Next: next}
 	for _, r := range found {
 		page.Sessions = append(page.Sessions, f.view(r))
 	}

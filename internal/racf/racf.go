@@ -5,7 +5,6 @@
 package racf
 
 import (
-	"log/slog"
 	"strings"
 	"unique"
 
@@ -21,11 +20,9 @@ import (
 // Options are what a RACF depends on.
 type Options struct {
 	config.RACS
-	// MayAct says whether a caller may touch a client's session.
-	MayAct func(edge.Caller, edge.Client) bool
+	Edge *edge.Edge
 	// Notify tells a client of an event, in the decision that caused it.
 	Notify func(*engine.Tx, Notice)
-	Log    *slog.Logger
 }
 
 // A RACF is one zone's reservations.
@@ -34,7 +31,7 @@ type RACF struct {
 	catalog  *catalog.Catalog
 	ledger   *admission.Ledger
 	sessions map[string]*reservation
-	origins  origins
+	epochs   edge.Epochs
 	next     store.Serial
 	scratch  record.Writer
 }
@@ -42,15 +39,15 @@ type RACF struct {
 // Load reads the reservations, and adds up the ledger from them. Their timers
 // wait for [RACF.Resume].
 func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, error) {
-	f := &RACF{options: options, catalog: c, ledger: c.NewLedger(), sessions: map[string]*reservation{}, origins: origins{}}
-	return f, snapshot.Scan(store.Reservations, func(key, value []byte) error {
+	f := &RACF{options: options, catalog: c, ledger: c.NewLedger(), sessions: map[string]*reservation{}, epochs: edge.Epochs{}}
+	return f, snapshot.Scan(store.Reservations, nil, func(key, value []byte) error {
 		r, err := readReservation(key, value)
 		if err != nil {
 			return err
 		}
 		f.next = store.Serial(r.hold.Serial) + 1
 		f.sessions[r.hold.Session] = r
-		f.origins.add(r.client.Value())
+		f.epochs.Add(r.client.Value())
 		f.ledger.Force(&r.hold, f.accessOf(r.subscriber), r.demand())
 		return nil
 	})
@@ -104,7 +101,7 @@ func (f *RACF) Reserve(tx *engine.Tx, req *Request) Outcome {
 	}
 	outcome := f.change(tx, r, req)
 	if outcome.Cause == Granted {
-		f.follow(r, req.Caller.Client)
+		f.epochs.Follow(&r.client, req.Caller.Client)
 	}
 	r.history = r.history.with(req.ID, outcome)
 	f.save(tx, r)
@@ -114,8 +111,8 @@ func (f *RACF) Reserve(tx *engine.Tx, req *Request) Outcome {
 // screen answers a request on a live session that must have no effect.
 func (f *RACF) screen(r *reservation, e *Envelope) *Outcome {
 	switch {
-	case !f.options.MayAct(e.Caller, r.client.Value()):
-		return refuse(NotOwner, "the session belongs to another origin; to let %q act on it, put both in one group", e.Caller.Host)
+	case !f.options.Edge.MayAct(e.Caller, r.client.Value()):
+		return refuse(NotOwner, "%s", e.Caller.NotOwner())
 	case e.Dialect != r.dialect:
 		return refuse(NotOwner, "the session was opened on %v", r.dialect)
 	}
@@ -140,7 +137,7 @@ func (f *RACF) open(tx *engine.Tx, req *Request) Outcome {
 	}
 	f.next++
 	f.sessions[r.hold.Session] = r
-	f.origins.add(req.Caller.Client)
+	f.epochs.Add(req.Caller.Client)
 	f.save(tx, r)
 	return outcome
 }
@@ -221,19 +218,14 @@ func (f *RACF) Terminate(tx *engine.Tx, e *Envelope) Outcome {
 func (f *RACF) abort(tx *engine.Tx, r *reservation, event Event, why string) {
 	f.notify(tx, r, event)
 	f.end(tx, r, aborted)
-	session, subscriber := r.hold.Session, r.subscriber
-	tx.Then(func(err error) {
-		if err == nil {
-			f.options.Log.Info("session aborted", "session", session, "subscriber", subscriber, "reason", why)
-		}
-	})
+	f.options.Edge.Inform(tx, "session aborted", "session", r.hold.Session, "subscriber", r.subscriber, "reason", why)
 }
 
 func (f *RACF) end(tx *engine.Tx, r *reservation, how fate) {
 	f.ledger.Release(&r.hold)
 	tx.Cancel(&r.timer)
 	delete(f.sessions, r.hold.Session)
-	f.origins.remove(r.client.Value())
+	f.epochs.Remove(r.client.Value())
 	tx.Delete(store.Reservations, store.Serial(r.hold.Serial).Key())
 	f.remember(tx, r.hold.Session, tombstone{fate: how, history: r.history})
 }

@@ -16,12 +16,7 @@ func (r *reservation) write(w *record.Writer) {
 	client := r.client.Value()
 	w.Text(1, r.hold.Session)
 	w.Uint(2, uint64(r.dialect))
-	w.Text(3, client.Host)
-	w.Text(4, client.Realm)
-	if client.Via != client.Host {
-		w.Text(5, client.Via)
-	}
-	w.Uint(6, uint64(client.StateID))
+	record.Inner(w, 3, &client)
 	w.Time(7, r.started)
 	record.Optional(w, 8, r.lifetime)
 	w.Time(9, r.expires)
@@ -32,11 +27,7 @@ func (r *reservation) write(w *record.Writer) {
 		r.history[i].write(w)
 		w.End(start)
 	}
-	for i := range r.media {
-		start := w.Begin(13)
-		r.media[i].Write(w)
-		w.End(start)
-	}
+	record.List(w, 13, r.media)
 	w.Text(14, r.subscriber)
 	w.Prefix(15, r.location.IPv4)
 	w.Prefix(16, r.location.IPv6)
@@ -66,13 +57,7 @@ func readReservation(key, value []byte) (*reservation, error) {
 		case 2:
 			r.dialect = Dialect(f.Uint)
 		case 3:
-			client.Host, client.Via = f.Text(), f.Text()
-		case 4:
-			client.Realm = f.Text()
-		case 5:
-			client.Via = f.Text()
-		case 6:
-			client.StateID = uint32(f.Uint)
+			return record.Read(f.Bytes, client.ReadField)
 		case 7:
 			r.started = f.Time()
 		case 8:
@@ -97,8 +82,7 @@ func readReservation(key, value []byte) (*reservation, error) {
 func (t *terms) readField(f record.Field) error {
 	switch f.Number {
 	case 13:
-		t.media = append(t.media, media.Component{})
-		return record.Read(f.Bytes, t.media[len(t.media)-1].ReadField)
+		return record.Append((*[]media.Component)(&t.media), f)
 	case 14:
 		t.subscriber = f.Text()
 	case 15:

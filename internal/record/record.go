@@ -34,6 +34,9 @@ func (w *Writer) Always(field protowire.Number, v uint64) {
 	w.buf = protowire.AppendVarint(protowire.AppendTag(w.buf, field, protowire.VarintType), v)
 }
 
+// Int writes a signed number, unless it is zero.
+func (w *Writer) Int(field protowire.Number, v int64) { w.Uint(field, protowire.EncodeZigZag(v)) }
+
 // Bool writes a flag, unless it is false.
 func (w *Writer) Bool(field protowire.Number, v bool) { w.Uint(field, protowire.EncodeBool(v)) }
 
@@ -89,6 +92,33 @@ func Optional[T ~uint32](w *Writer, field protowire.Number, v diameter.Optional[
 	}
 }
 
+// A Record is a pointer to something that can be stored.
+type Record[T any] interface {
+	*T
+	Write(*Writer)
+	ReadField(Field) error
+}
+
+// Inner writes a record inside this one.
+func Inner[T any, R Record[T]](w *Writer, field protowire.Number, inner R) {
+	start := w.Begin(field)
+	inner.Write(w)
+	w.End(start)
+}
+
+// List writes each element as an inner record.
+func List[T any, R Record[T]](w *Writer, field protowire.Number, list []T) {
+	for i := range list {
+		Inner[T, R](w, field, &list[i])
+	}
+}
+
+// Append reads one element of what [List] wrote.
+func Append[T any, R Record[T]](list *[]T, f Field) error {
+	*list = append(*list, *new(T))
+	return Read(f.Bytes, R(&(*list)[len(*list)-1]).ReadField)
+}
+
 // A Field is one field as read. Its bytes belong to the record.
 type Field struct {
 	Number int
@@ -98,6 +128,9 @@ type Field struct {
 
 // Text copies the field's bytes.
 func (f Field) Text() string { return string(f.Bytes) }
+
+// Int reads what [Writer.Int] wrote.
+func (f Field) Int() int64 { return protowire.DecodeZigZag(f.Uint) }
 
 // Time reads what [Writer.Time] wrote.
 func (f Field) Time() time.Time { return time.Unix(0, int64(f.Uint)) }

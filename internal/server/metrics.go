@@ -22,6 +22,7 @@ var (
 	answersMetric    = describe("diameter_answers_total", "Answers sent.", "application", "command", "result")
 	peersMetric      = describe("diameter_peers", "Connected peers.")
 	sessionsMetric   = describe("sessions", "Live reservations.")
+	chargingMetric   = describe("charging_sessions", "Open charging sessions.")
 	reservedMetric   = describe("link_reserved_bits_per_second", "Bandwidth reserved on a link.", "link", "direction")
 	capacityMetric   = describe("link_capacity_bits_per_second", "Capacity of a link.", "link", "direction")
 	decisionsMetric  = describe("decisions_total", "Decisions made.")
@@ -84,12 +85,12 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 	}
 
 	links := s.catalog.Current().Links()
-	reserved, sessions := make([]admission.Bandwidth, len(links)), 0
+	reserved, sessions, charging := make([]admission.Bandwidth, len(links)), 0, 0
 	s.zone.Decide(func(tx *engine.Tx) {
 		for i, link := range links {
 			reserved[i] = s.spdf.RACF.Reserved(tx, link.Name)
 		}
-		sessions = s.spdf.RACF.Count(tx)
+		sessions, charging = s.spdf.RACF.Count(tx), s.ocs.Count(tx)
 	}, nil)
 	for i, link := range links {
 		gauge(reservedMetric, float64(reserved[i].Up), link.Name, "up")
@@ -99,6 +100,7 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 	}
 	stats := s.zone.Stats()
 	gauge(sessionsMetric, float64(sessions))
+	gauge(chargingMetric, float64(charging))
 	gauge(peersMetric, float64(len(s.edge.Node.Peers())))
 	gauge(outboxMetric, float64(stats.Letters))
 	counter(decisionsMetric, float64(stats.Decisions))

@@ -9,8 +9,8 @@ import (
 func (s *server) nodeConfig(stateID uint32) peer.Config {
 	d := &s.config.Diameter
 	c := peer.Config{
-		Host: s.config.Identity.Host, Realm: s.config.Identity.Realm, Realms: d.Realms, StateID: stateID,
-		Applications: s.spdf.Applications(), TLS: s.config.TLS, Dictionary: s.config.Dictionary,
+		Host: s.config.Identity.Host, Realm: s.config.Identity.Realm, Aliases: d.Aliases, Realms: d.Realms, StateID: stateID,
+		Applications: append(s.spdf.Applications(), s.ocs.Application()), TLS: s.config.TLS, Dictionary: s.config.Dictionary,
 		MaxMessage: int(d.MaxMessage), MaxConnections: int(d.MaxConnections),
 		HandshakeTimeout: d.CERTimeout, Watchdog: d.Watchdog, Reconnect: d.Reconnect,
 		Log: s.log, OnOpen: s.peerOpened, OnAnswer: s.metrics.countAnswer,
@@ -32,6 +32,9 @@ func (s *server) nodeConfig(stateID uint32) peer.Config {
 }
 
 func (s *server) peerOpened(p *peer.Peer) {
-	s.zone.Decide(func(tx *engine.Tx) { s.spdf.RACF.Observe(tx, s.edge.Self(p)) }, nil)
+	s.zone.Decide(func(tx *engine.Tx) {
+		s.spdf.RACF.Observe(tx, s.edge.Self(p))
+		s.ocs.Observe(tx, s.edge.Self(p))
+	}, nil)
 	s.zone.RetryLetters()
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/racf"
 	"github.com/tollgate/tollgate/internal/spdf"
 	"github.com/tollgate/tollgate/internal/store"
@@ -34,6 +35,7 @@ type server struct {
 	catalog *catalog.Keeper
 	edge    *edge.Edge
 	spdf    *spdf.SPDF
+	ocs     *ocs.OCS
 	metrics *metrics
 }
 
@@ -70,9 +72,14 @@ func (s *server) load(disk store.Store) (err error) {
 		return err
 	}
 	s.spdf = &spdf.SPDF{Edge: s.edge, Zone: s.zone}
-	s.spdf.RACF, err = racf.Load(snapshot, c, racf.Options{RACS: s.config.RACS, MayAct: s.edge.MayAct, Notify: s.spdf.Notify, Log: s.log})
-	s.catalog = catalog.NewKeeper(s.zone, c, s.spdf.RACF.Adopt)
-	return err
+	if s.spdf.RACF, err = racf.Load(snapshot, c, racf.Options{RACS: s.config.RACS, Edge: s.edge, Notify: s.spdf.Notify}); err != nil {
+		return err
+	}
+	if s.ocs, err = ocs.Load(snapshot, c, s.config.OCS, s.edge, s.zone); err != nil {
+		return err
+	}
+	s.catalog = catalog.NewKeeper(s.zone, c, s.spdf.RACF.Adopt, s.ocs.Adopt)
+	return nil
 }
 
 func (s *server) serve(ctx context.Context) error {
@@ -81,11 +88,12 @@ func (s *server) serve(ctx context.Context) error {
 	defer s.part(web)
 	defer stop()
 
+	s.zone.Decide(s.spdf.RACF.Resume, nil)
+	s.zone.Decide(s.ocs.Resume, nil)
 	listening, socket, err := s.listen(ctx, web)
 	if err != nil {
 		return err
 	}
-	s.zone.Decide(s.spdf.RACF.Resume, nil)
 	s.zone.Start(s.edge)
 	s.edge.Node.Connect()
 	failed := make(chan error, 1)
@@ -115,7 +123,7 @@ func (s *server) listen(ctx context.Context, web *http.Server) (api.Listening, n
 		return listening, nil, err
 	}
 	service := api.Service{
-		Version: Version(), Token: token, Zone: s.zone, Catalog: s.catalog, RACF: s.spdf.RACF, Node: s.edge.Node, Metrics: s.metrics.handler(), Log: s.log,
+		Version: Version(), Token: token, Zone: s.zone, Catalog: s.catalog, RACF: s.spdf.RACF, OCS: s.ocs, Node: s.edge.Node, Metrics: s.metrics.handler(), Log: s.log,
 		Ready: func() error {
 			if ctx.Err() != nil {
 				return engine.ErrStopped

@@ -16,7 +16,7 @@ func (s *SPDF) gqAAR(r *peer.Request) {
 	if !r.Decode(&aar) {
 		return
 	}
-	e, ok := s.envelope(r, racf.Gq, aar.SessionID, edge.Origin{Host: aar.OriginHost, Realm: aar.OriginRealm, StateID: aar.OriginStateID, RouteRecord: aar.RouteRecord})
+	e, ok := s.envelope(r, racf.Gq, edge.Origin{Session: aar.SessionID, Host: aar.OriginHost, Realm: aar.OriginRealm, StateID: aar.OriginStateID, RouteRecord: aar.RouteRecord})
 	if !ok {
 		return
 	}
@@ -49,7 +49,7 @@ func (s *SPDF) gqAAR(r *peer.Request) {
 func (s *SPDF) gqSTR(r *peer.Request) {
 	var str gq.STR
 	if r.Decode(&str) {
-		s.terminate(r, racf.Gq, str.SessionID, edge.Origin{Host: str.OriginHost, Realm: str.OriginRealm, StateID: str.OriginStateID, RouteRecord: str.RouteRecord},
+		s.terminate(r, racf.Gq, edge.Origin{Session: str.SessionID, Host: str.OriginHost, Realm: str.OriginRealm, StateID: str.OriginStateID, RouteRecord: str.RouteRecord},
 			&gq.STA{SessionID: str.SessionID, OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm, ResultCode: success})
 	}
 }

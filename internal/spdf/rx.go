@@ -17,7 +17,7 @@ func (s *SPDF) rxAAR(r *peer.Request) {
 	if !r.Decode(&aar) {
 		return
 	}
-	e, ok := s.envelope(r, racf.Rx, aar.SessionID, edge.Origin{Host: aar.OriginHost, Realm: aar.OriginRealm, StateID: aar.OriginStateID, RouteRecord: aar.RouteRecord})
+	e, ok := s.envelope(r, racf.Rx, edge.Origin{Session: aar.SessionID, Host: aar.OriginHost, Realm: aar.OriginRealm, StateID: aar.OriginStateID, RouteRecord: aar.RouteRecord})
 	if !ok {
 		return
 	}
@@ -41,7 +41,7 @@ func (s *SPDF) rxAAR(r *peer.Request) {
 func (s *SPDF) rxSTR(r *peer.Request) {
 	var str rx.STR
 	if r.Decode(&str) {
-		s.terminate(r, racf.Rx, str.SessionID, edge.Origin{Host: str.OriginHost, Realm: str.OriginRealm, StateID: str.OriginStateID, RouteRecord: str.RouteRecord},
+		s.terminate(r, racf.Rx, edge.Origin{Session: str.SessionID, Host: str.OriginHost, Realm: str.OriginRealm, StateID: str.OriginStateID, RouteRecord: str.RouteRecord},
 			&rx.STA{SessionID: str.SessionID, OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm, ResultCode: success})
 	}
 }

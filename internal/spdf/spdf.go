@@ -4,8 +4,6 @@
 package spdf
 
 import (
-	"errors"
-
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/gq"
@@ -15,9 +13,6 @@ import (
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/racf"
 )
-
-// maxSessionID bounds Session-Id, which is kept in memory and in the store.
-const maxSessionID = 1024
 
 // An SPDF answers on both interfaces.
 type SPDF struct {
@@ -53,15 +48,10 @@ var results = map[racf.Cause]struct{ gq, rx diameter.Result }{
 var success = diameter.Some(avp.ResultSuccess.Code())
 
 // envelope returns false if it has rejected the request.
-func (s *SPDF) envelope(r *peer.Request, dialect racf.Dialect, session string, from edge.Origin) (racf.Envelope, bool) {
-	if session == "" || len(session) > maxSessionID {
-		sent, _ := r.Body.Find(avp.KeySessionID)
-		r.Reject(diameter.Errorf(avp.ResultInvalidAVPValue, "Session-Id must have 1 to %d octets", maxSessionID).Blame(sent))
-		return racf.Envelope{}, false
-	}
+func (s *SPDF) envelope(r *peer.Request, dialect racf.Dialect, from edge.Origin) (racf.Envelope, bool) {
 	caller, ok := s.Edge.Caller(r, from)
 	id := edge.Identify(r, avp.KeyMediaComponentDescription, avp.KeyAuthorizationLifetime)
-	return racf.Envelope{Session: session, ID: id, Dialect: dialect, Caller: caller}, ok
+	return racf.Envelope{Session: from.Session, ID: id, Dialect: dialect, Caller: caller}, ok
 }
 
 // decide answers once the decision is durable: with granted's message, or
@@ -70,10 +60,8 @@ func (s *SPDF) decide(r *peer.Request, e *racf.Envelope, decision func(*engine.T
 	var outcome racf.Outcome
 	s.Zone.Decide(func(tx *engine.Tx) { outcome = decision(tx) }, func(err error) {
 		switch {
-		case errors.Is(err, engine.ErrStopped):
-			r.Fail(diameter.Errorf(avp.ResultTooBusy, "%v", err))
-		case err != nil: // the detail names local files
-			r.Fail(diameter.Errorf(avp.ResultTooBusy, "the store has failed"))
+		case err != nil:
+			edge.Undecided(r, err)
 		case outcome.Cause == racf.Granted:
 			r.Answer(granted(outcome))
 		default:
@@ -109,8 +97,8 @@ func (s *SPDF) reserve(r *peer.Request, req *racf.Request, components []avp.Medi
 	s.decide(r, &req.Envelope, func(tx *engine.Tx) racf.Outcome { return s.RACF.Reserve(tx, req) }, granted)
 }
 
-func (s *SPDF) terminate(r *peer.Request, dialect racf.Dialect, session string, from edge.Origin, answer diameter.Typed) {
-	if e, ok := s.envelope(r, dialect, session, from); ok {
+func (s *SPDF) terminate(r *peer.Request, dialect racf.Dialect, from edge.Origin, answer diameter.Typed) {
+	if e, ok := s.envelope(r, dialect, from); ok {
 		s.decide(r, &e, func(tx *engine.Tx) racf.Outcome { return s.RACF.Terminate(tx, &e) }, func(racf.Outcome) diameter.Typed { return answer })
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"strconv"
 	"syscall"
 	"time"
@@ -56,7 +57,7 @@ func OpenPebble(folder string, files vfs.FS, log *slog.Logger) (*Pebble, error) 
 func (p *Pebble) readMeta() error {
 	meta := map[string]uint64{}
 	snapshot := p.Snapshot()
-	err := snapshot.Scan(tableMeta, func(key, value []byte) (err error) {
+	err := snapshot.Scan(tableMeta, nil, func(key, value []byte) (err error) {
 		meta[string(key)], err = strconv.ParseUint(string(value), 10, 64)
 		return err
 	})
@@ -122,10 +123,14 @@ func (p *Pebble) Close() error {
 
 type pebbleSnapshot struct{ *pebble.Snapshot }
 
-func (s pebbleSnapshot) Scan(table Table, visit func(key, value []byte) error) error {
-	records, err := s.NewIter(&pebble.IterOptions{
-		LowerBound: []byte{defaultZone, byte(table)}, UpperBound: []byte{defaultZone, byte(table) + 1},
-	})
+func (s pebbleSnapshot) Scan(table Table, prefix []byte, visit func(key, value []byte) error) error {
+	first := append([]byte{defaultZone, byte(table)}, prefix...)
+	beyond := slices.Clone(first)
+	for beyond[len(beyond)-1] == 0xff { // the table's letter ends this
+		beyond = beyond[:len(beyond)-1]
+	}
+	beyond[len(beyond)-1]++
+	records, err := s.NewIter(&pebble.IterOptions{LowerBound: first, UpperBound: beyond})
 	if err != nil {
 		return err
 	}

@@ -37,7 +37,7 @@ func wantRecords(t *testing.T, p *Pebble, table Table, want ...string) {
 	var got []string
 	snapshot := p.Snapshot()
 	defer snapshot.Close()
-	err := snapshot.Scan(table, func(key, value []byte) error {
+	err := snapshot.Scan(table, nil, func(key, value []byte) error {
 		got = append(got, string(key)+"="+string(value))
 		return nil
 	})

@@ -16,7 +16,11 @@ type Table byte
 const (
 	tableMeta Table = 'm'
 
+	Accounts     Table = 'a'
 	Catalog      Table = 'c'
+	Charging     Table = 'g'
+	Payments     Table = 'p'
+	Statements   Table = 's'
 	Outbox       Table = 'o'
 	Recent       Table = 'h'
 	Reservations Table = 'r'
@@ -33,8 +37,9 @@ type Store interface {
 
 // A Snapshot is the store at one moment.
 type Snapshot interface {
-	// Scan visits a table in key order. The slices are valid during the call.
-	Scan(table Table, visit func(key, value []byte) error) error
+	// Scan visits a table's keys that have the prefix, in order. The slices
+	// are valid during the call.
+	Scan(table Table, prefix []byte, visit func(key, value []byte) error) error
 	Close() error
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/base"
 	"github.com/tollgate/tollgate/diameter/dict"
 	"github.com/tollgate/tollgate/diameter/gq"
+	"github.com/tollgate/tollgate/diameter/ro"
 	"github.com/tollgate/tollgate/diameter/rx"
 )
 
@@ -80,12 +81,12 @@ func (l Listener) Next(host string) *Conn {
 	return Wrap(l.t, socket, host)
 }
 
-// CER offers Gq' and Rx.
+// CER offers Gq', Rx and Ro.
 func (c *Conn) CER() *base.CER {
 	return &base.CER{
 		OriginHost: c.Host, OriginRealm: Realm, HostIPAddress: []netip.Addr{netip.MustParseAddr("127.0.0.1")},
 		VendorID: diameter.Some[uint32](0), ProductName: diameter.Some("wiretest"),
-		AuthApplicationID: []uint32{uint32(gq.Application), uint32(rx.Application)},
+		AuthApplicationID: []uint32{uint32(gq.Application), uint32(rx.Application), uint32(ro.Application)},
 	}
 }
 

@@ -1,0 +1,73 @@
+package api
+
+import (
+	"context"
+	"encoding/json"
+	"io"
+	"iter"
+	"net/http"
+	"net/url"
+	"time"
+
+	"github.com/tollgate/tollgate/internal/ledger"
+	"github.com/tollgate/tollgate/internal/ocs"
+)
+
+func accountPath(name string) string { return "/v1/accounts/" + url.PathEscape(name) }
+
+// Account returns an account.
+func (c *Client) Account(ctx context.Context, name string) (ocs.AccountStatus, error) {
+	return call[ocs.AccountStatus](ctx, c, http.MethodGet, accountPath(name), nil)
+}
+
+func pay[T ocs.Payment | ledger.Allowance](ctx context.Context, c *Client, path string, payment T) (ocs.Receipt, error) {
+	body, err := json.Marshal(payment)
+	if err != nil {
+		return ocs.Receipt{}, err
+	}
+	return call[ocs.Receipt](ctx, c, http.MethodPost, path, body)
+}
+
+// TopUp adds money.
+func (c *Client) TopUp(ctx context.Context, account string, p ocs.Payment) (ocs.Receipt, error) {
+	return pay(ctx, c, accountPath(account)+"/topups", p)
+}
+
+// Adjust adds money or takes it off.
+func (c *Client) Adjust(ctx context.Context, account string, p ocs.Payment) (ocs.Receipt, error) {
+	return pay(ctx, c, accountPath(account)+"/adjustments", p)
+}
+
+// AddBundle gives an account a bundle.
+func (c *Client) AddBundle(ctx context.Context, account string, a ledger.Allowance) (ocs.Receipt, error) {
+	return pay(ctx, c, accountPath(account)+"/bundles", a)
+}
+
+// Statement copies an account's statement, as csv or jsonl. From may be zero.
+func (c *Client) Statement(ctx context.Context, to io.Writer, account, format string, from time.Time) error {
+	query := url.Values{"format": {format}}
+	if !from.IsZero() {
+		query.Set("from", from.Format(time.RFC3339Nano))
+	}
+	return c.do(ctx, http.MethodGet, accountPath(account)+"/statement?"+query.Encode(), nil, func(body io.Reader) error {
+		_, err := io.Copy(to, body)
+		return err
+	})
+}
+
+// ChargingSessions yields the sessions of an account, or of all if it is empty.
+func (c *Client) ChargingSessions(ctx context.Context, account string) iter.Seq2[ocs.ChargingSession, error] {
+	return pages[ocs.ChargingSession](ctx, c, "/v1/charging-sessions", url.Values{"account": {account}})
+}
+
+func chargingPath(id string) string { return "/v1/charging-sessions/" + url.PathEscape(id) }
+
+// Reauthorize has the server send RAR.
+func (c *Client) Reauthorize(ctx context.Context, id string) (ocs.ChargingSession, error) {
+	return call[ocs.ChargingSession](ctx, c, http.MethodPost, chargingPath(id)+"/reauthorize", nil)
+}
+
+// AbortCharging has the server send ASR.
+func (c *Client) AbortCharging(ctx context.Context, id string) (ocs.ChargingSession, error) {
+	return call[ocs.ChargingSession](ctx, c, http.MethodDelete, chargingPath(id), nil)
+}

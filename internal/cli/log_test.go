@@ -1,0 +1,27 @@
+package cli
+
+import (
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/tollgate/tollgate/internal/config"
+)
+
+func TestStalledReaderDoesNotStallTheServer(t *testing.T) {
+	reader, writer := io.Pipe()
+	log, end, err := newLog(config.Log{Level: "info", Format: "json"}, writer)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for range 3 * maxBacklog >> 16 {
+		log.Info(strings.Repeat("x", 1<<16))
+	}
+	go func() {
+		end()
+		writer.Close()
+	}()
+	if text, _ := io.ReadAll(reader); !strings.Contains(string(text), `"lines_dropped":`) {
+		t.Error("the log does not say that lines were dropped")
+	}
+}

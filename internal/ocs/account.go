@@ -1,0 +1,92 @@
+package ocs
+
+import (
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/ledger"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+// An account is money with a name, a statement and sessions.
+type account struct {
+	ledger.Account
+	name string
+	// settled is the sum of every line that the statement has ever had. It
+	// differs from the balance by what open sessions have used.
+	settled ledger.Amount
+	lines   uint64
+	// The days of the statement's first and last lines.
+	firstDay, lastDay day
+	// purchases are the last events, which a refund undoes exactly.
+	purchases []ledger.Purchase
+	sessions  []*session
+}
+
+func (o *OCS) openAccount(tx *engine.Tx, name string, terms *catalog.Terms) {
+	a := &account{name: name, firstDay: dayOf(tx.Now)}
+	a.adopt(terms)
+	if terms.OpeningBalance != nil {
+		a.Balance = *terms.OpeningBalance
+	}
+	o.accounts[name] = a
+	o.post(tx, a, &Line{Kind: Opening, Amount: a.Balance})
+	o.saveAccount(tx, a)
+}
+
+// adopt takes on the catalog's terms, and reports whether they changed. A
+// bundle keeps what it has used, even one that is withdrawn and comes back.
+func (a *account) adopt(terms *catalog.Terms) (changed bool) {
+	changed, a.CreditLimit = a.CreditLimit != terms.CreditLimit, terms.CreditLimit
+	for _, b := range a.Bundles {
+		if b.Declared && b.Units > 0 && !slices.ContainsFunc(terms.Bundles, func(d ledger.Allowance) bool { return d.Name == b.Name }) {
+			b.Units, changed = 0, true
+		}
+	}
+	for _, declared := range terms.Bundles {
+		declared = asStored(declared)
+		b := a.Bundle(declared.Name)
+		if b == nil {
+			b = new(ledger.Bundle)
+			a.Bundles = append(a.Bundles, b)
+		}
+		if !b.Declared || !reflect.DeepEqual(b.Allowance, declared) {
+			b.Allowance, b.Declared, changed = declared, true, true
+		}
+	}
+	return changed
+}
+
+func asStored(a ledger.Allowance) ledger.Allowance {
+	if !a.Expires.IsZero() {
+		a.Expires = time.Unix(a.Expires.Unix(), 0).UTC()
+	}
+	a.RatingGroups = append([]uint32(nil), a.RatingGroups...)
+	return a
+}
+
+// touch brings an account's bundles up to date before a decision uses them.
+func (o *OCS) touch(tx *engine.Tx, a *account) {
+	if a.Renew(tx.Now) {
+		o.saveAccount(tx, a)
+	}
+}
+
+func (o *OCS) saveAccount(tx *engine.Tx, a *account) {
+	a.Renew(tx.Now)
+	o.scratch.Reset()
+	a.Write(&o.scratch)
+	tx.Put(store.Accounts, []byte(a.name), o.scratch.Bytes())
+}
+
+// wake asks the sessions that ran short of credit to try again.
+func (o *OCS) wake(tx *engine.Tx, a *account) {
+	for _, s := range a.sessions {
+		if !s.aborted && slices.ContainsFunc(s.quotas, func(q quota) bool { return q.grant.Final }) {
+			o.reauthorize(tx, s)
+		}
+	}
+}

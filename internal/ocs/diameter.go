@@ -1,0 +1,93 @@
+package ocs
+
+import (
+	"slices"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/diameter/ro"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/engine"
+)
+
+// Application gives the node its handler.
+func (o *OCS) Application() peer.Application {
+	return peer.Application{
+		ID: ro.Application, Vendor: avp.Vendor3GPP, SupportedVendors: []diameter.VendorID{avp.Vendor3GPP},
+		Handlers: map[diameter.Command]peer.Handler{ro.CommandCC: o.handle},
+	}
+}
+
+func (o *OCS) handle(message *peer.Request) {
+	r := new(request)
+	if !message.Decode(&r.CCR) {
+		return
+	}
+	var ok bool
+	if r.caller, ok = o.edge.Caller(message, edge.Origin{Session: r.SessionID, Host: r.OriginHost, Realm: r.OriginRealm, StateID: r.OriginStateID, RouteRecord: r.RouteRecord}); !ok {
+		return
+	}
+	if fault := r.gather(); fault != nil {
+		message.Reject(fault)
+		return
+	}
+	if r.CCRequestType == avp.CCRequestTypeInitial {
+		r.id = edge.Identify(message)
+	}
+	var decided reply
+	o.zone.Decide(func(tx *engine.Tx) { decided = o.control(tx, r) }, func(err error) {
+		if err != nil {
+			edge.Undecided(message, err)
+			return
+		}
+		if reason := avp.Text(decided.avps, avp.KeyErrorMessage); reason != "" {
+			o.edge.Log.Info("request refused", "interface", "Ro", "session", r.SessionID, "origin", r.OriginHost,
+				"type", r.CCRequestType, "result", decided.result.Code(), "reason", reason)
+		}
+		message.Answer(o.answer(r, decided))
+	})
+}
+
+func (o *OCS) answer(r *request, decided reply) *ro.CCA {
+	cca := &ro.CCA{
+		SessionID: r.SessionID, ResultCode: decided.result.Code(), OriginHost: o.edge.Host, OriginRealm: o.edge.Realm,
+		AuthApplicationID: uint32(ro.Application), CCRequestType: r.CCRequestType, CCRequestNumber: r.CCRequestNumber,
+		Extra: slices.Collect(decided.avps.All()),
+	}
+	handling := avp.CreditControlFailureHandling(o.config.FailureHandling)
+	switch r.CCRequestType {
+	case avp.CCRequestTypeInitial:
+		cca.CreditControlFailureHandling, cca.CCSessionFailover = diameter.Some(handling), diameter.Some(avp.CCSessionFailoverNotSupported)
+		if o.config.SessionFailover {
+			cca.CCSessionFailover.Value = avp.CCSessionFailoverSupported
+		}
+	case avp.CCRequestTypeEvent:
+		cca.DirectDebitingFailureHandling = diameter.Some(avp.DirectDebitingFailureHandlingTerminateOrBuffer)
+		if handling == avp.CreditControlFailureHandlingContinue {
+			cca.DirectDebitingFailureHandling.Value = avp.DirectDebitingFailureHandlingContinue
+		}
+	case avp.CCRequestTypeUpdate, avp.CCRequestTypeTermination:
+	}
+	return cca
+}
+
+func (o *OCS) reauthorize(tx *engine.Tx, s *session) {
+	to := s.client.Value()
+	o.edge.Post(tx, to, &ro.RAR{
+		SessionID: s.id, OriginHost: o.edge.Host, OriginRealm: o.edge.Realm, DestinationRealm: to.Realm, DestinationHost: to.Host,
+		AuthApplicationID: uint32(ro.Application), ReAuthRequestType: avp.ReAuthRequestTypeAuthorizeOnly,
+	}, longestWait)
+}
+
+// abort leaves the session open, since its last usage is still to be reported.
+func (o *OCS) abort(tx *engine.Tx, s *session, why string) {
+	to := s.client.Value()
+	o.edge.Post(tx, to, &ro.ASR{
+		SessionID: s.id, OriginHost: o.edge.Host, OriginRealm: o.edge.Realm, DestinationRealm: to.Realm, DestinationHost: to.Host,
+		AuthApplicationID: uint32(ro.Application),
+	}, max(s.deadline.Sub(tx.Now), longestWait))
+	s.aborted = true
+	o.saveSession(tx, s)
+	o.edge.Inform(tx, "charging session aborted", "session", s.id, "account", s.account.name, "reason", why)
+}

@@ -1,0 +1,115 @@
+// Package ocs is the online charging system: the credit-control server of
+// RFC 8506 on Ro and Gy (3GPP TS 32.299 §6.3). It keeps accounts, their
+// sessions and their statements; package ledger does the arithmetic. Every
+// method that takes a transaction runs in a decision of the zone.
+package ocs
+
+import (
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/config"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/record"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+// longestReprieve is how long after a start no session is closed for silence,
+// since clients could not report while the server was down.
+const longestReprieve = 5 * time.Minute
+
+// An OCS is one zone's accounts and charging sessions.
+type OCS struct {
+	config   config.OCS
+	edge     *edge.Edge
+	zone     *engine.Zone
+	catalog  *catalog.Catalog
+	accounts map[string]*account
+	sessions map[string]*session
+	epochs   edge.Epochs
+	next     store.Serial
+	expiry   engine.Timer // of statement lines
+	scratch  record.Writer
+	encoder  diameter.Encoder
+	// paying keeps two payments to one account from crossing between the
+	// search for their id and their commit.
+	paying [64]sync.Mutex
+}
+
+// Load reads the accounts and sessions, and adds up what is reserved. Timers
+// wait for [OCS.Resume].
+func Load(snapshot store.Snapshot, c *catalog.Catalog, settings config.OCS, e *edge.Edge, zone *engine.Zone) (*OCS, error) {
+	o := &OCS{config: settings, edge: e, zone: zone, catalog: c, accounts: map[string]*account{}, sessions: map[string]*session{}, epochs: edge.Epochs{}}
+	accounts := snapshot.Scan(store.Accounts, nil, func(key, value []byte) error {
+		a := &account{name: string(key)}
+		o.accounts[a.name] = a
+		return record.Read(value, a.ReadField)
+	})
+	return o, errors.Join(accounts, snapshot.Scan(store.Charging, nil, func(key, value []byte) error {
+		s, accountName, err := readSession(key, value)
+		if err != nil {
+			return err
+		}
+		if s.account = o.accounts[accountName]; s.account == nil {
+			return fmt.Errorf("there is no account %q", accountName)
+		}
+		o.enter(s)
+		for i := range s.quotas {
+			s.account.Hold(&s.quotas[i].grant)
+		}
+		return nil
+	}))
+}
+
+// Resume schedules the timers of what was loaded.
+func (o *OCS) Resume(tx *engine.Tx) {
+	o.Adopt(tx, o.catalog)
+	reprieve := tx.Now.Add(min(o.config.Supervision/2, longestReprieve))
+	for _, s := range o.sessions {
+		if s.deadline.Before(reprieve) {
+			s.deadline = reprieve
+		}
+		o.supervise(tx, s)
+	}
+	o.expireLines(tx)
+}
+
+// Adopt moves to a new catalog. It makes the accounts that are new and updates
+// the terms of the others; it never touches a balance or removes an account.
+func (o *OCS) Adopt(tx *engine.Tx, next *catalog.Catalog) {
+	o.catalog = next
+	for _, s := range o.sessions {
+		if next.Subscriber(s.subscriber) == nil && !s.aborted {
+			o.abort(tx, s, "the subscriber was removed")
+		}
+	}
+	for name, terms := range next.Accounts() {
+		if a := o.accounts[name]; a == nil {
+			o.openAccount(tx, name, terms)
+		} else if a.adopt(terms) {
+			o.saveAccount(tx, a)
+			o.wake(tx, a)
+		}
+	}
+}
+
+// Observe closes the sessions that a caller had before it lost its state.
+func (o *OCS) Observe(tx *engine.Tx, caller edge.Caller) {
+	if !o.epochs.HasOlder(caller.Client) {
+		return
+	}
+	before := len(o.sessions)
+	for _, s := range o.sessions {
+		if o.edge.Forgot(caller, s.client.Value()) {
+			o.close(tx, s, "the client restarted")
+		}
+	}
+	if closed := before - len(o.sessions); closed > 0 {
+		o.edge.Inform(tx, "client restarted", "host", caller.Host, "charging_sessions_closed", closed)
+	}
+}

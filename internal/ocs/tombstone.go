@@ -1,0 +1,53 @@
+package ocs
+
+import (
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/record"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+// A tombstone answers a late copy of an event, or of a session's last request.
+type tombstone struct {
+	// ended says how. It is empty for a session that was refused, whose
+	// Session-Id may be tried again in a new request.
+	ended   string
+	request edge.RequestID
+	reply   reply
+}
+
+func (t *tombstone) answers(r *request) bool {
+	if r.CCRequestType == avp.CCRequestTypeInitial {
+		return t.request == r.id
+	}
+	return t.reply.kind == r.CCRequestType && t.reply.number == r.CCRequestNumber
+}
+
+func (o *OCS) remember(tx *engine.Tx, name string, t tombstone) {
+	w := &o.scratch
+	w.Reset()
+	w.Text(1, t.ended)
+	w.Uint(2, uint64(t.request))
+	record.Inner(w, 3, &t.reply)
+	tx.Remember(store.Charging, name, w.Bytes())
+}
+
+func recall(tx *engine.Tx, name string) (t tombstone, known bool) {
+	note, known := tx.Recall(store.Charging, name)
+	err := record.Read(note, func(f record.Field) error {
+		switch f.Number {
+		case 1:
+			t.ended = f.Text()
+		case 2:
+			t.request = edge.RequestID(f.Uint)
+		case 3:
+			return record.Read(f.Bytes, t.reply.ReadField)
+		}
+		return nil
+	})
+	if err != nil { // it still says that there is nothing to debit
+		t = tombstone{ended: err.Error(), reply: reply{result: avp.ResultUnableToComply}}
+	}
+	return t, known
+}
