@@ -48,7 +48,7 @@ func drawAAR(t *rapid.T) *gq.AAR {
 }
 
 func TestTypedMessagesSurviveTheWire(t *testing.T) {
-	seeded.Check(t, func(t *rapid.T) {
+	seeded.Check(t, 500, func(t *rapid.T) {
 		sent := drawAAR(t)
 		m, err := diameter.Parse(diameter.NewMessage(sent).Bytes())
 		received := new(gq.AAR)
@@ -71,7 +71,7 @@ func TestJSONKeepsEveryByte(t *testing.T) {
 			Data:  string(rapid.SliceOfN(rapid.Byte(), 0, 20).Draw(t, "data")),
 		}
 	})
-	seeded.Check(t, func(t *rapid.T) {
+	seeded.Check(t, 500, func(t *rapid.T) {
 		m := diameter.NewMessage(drawAAR(t))
 		m.Flags, m.Body = diameter.Flags(rapid.Byte().Draw(t, "flags")), m.Body+diameter.NewGroup(rapid.SliceOf(anyAVP).Draw(t, "more")...)
 		text, err := standard.ToJSON(m)
@@ -85,7 +85,7 @@ func TestJSONKeepsEveryByte(t *testing.T) {
 }
 
 func TestDamageGivesAnAnswerableFault(t *testing.T) {
-	seeded.Check(t, func(t *rapid.T) {
+	seeded.Check(t, 500, func(t *rapid.T) {
 		m := diameter.NewMessage(drawAAR(t))
 		body := []byte(m.Body)
 		for range rapid.IntRange(1, 4).Draw(t, "wounds") {

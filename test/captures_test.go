@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -21,6 +22,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/base"
 	"github.com/tollgate/tollgate/diameter/dict"
 	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/diameter/ro"
 	"github.com/tollgate/tollgate/diameter/rx"
 )
 
@@ -106,7 +108,8 @@ func checkRoundTrip(t *testing.T, wire []byte) {
 	if !bytes.Equal(rebuilt.Bytes(), wire) || !bytes.Equal(back.Bytes(), wire) || strings.Contains(standard.Format(m), "malformed") {
 		t.Errorf("it does not come back the same:\n%s", standard.Format(m))
 	}
-	for _, into := range []typed{new(base.CER), new(base.DWR), new(base.DWA), new(rx.AAR), new(rx.AAA), new(rx.STR)} {
+	// A typed message keeps one copy of what Kamailio sends twice.
+	for _, into := range []typed{new(base.CER), new(base.DWR), new(base.DWA), new(rx.AAR), new(rx.AAA), new(rx.STR), new(ro.CCR)} {
 		if standard.Command(into.Header()) != standard.Command(m.Header) {
 			continue
 		}
@@ -125,7 +128,7 @@ func leaves(g diameter.Group) (values []string) {
 		}
 	}
 	slices.Sort(values)
-	return values
+	return slices.Compact(values)
 }
 
 func TestKamailiosMessagesComeBackTheSame(t *testing.T) {
@@ -170,4 +173,45 @@ func TestCapturedVoLTECallIsAdmitted(t *testing.T) {
 	if out, _ := lab.tollgate("sessions", "--json"); replayed != 3 || !strings.Contains(out, "permit in 17 from 192.168.101.") || lab.reserved("dslam-1").Up == 0 {
 		t.Errorf("%d requests left %s", replayed, out)
 	}
+}
+
+// The usage is tshark's reading, in octets by rating group. A grant of one
+// step covers the client's overshoot, which reaches three times what it asked.
+func TestCapturedGySessionsAreCharged(t *testing.T) {
+	for name, c := range map[string]struct {
+		usage   map[uint32]uint64
+		balance string
+	}{
+		"magma_gx_gy_03.pcapng": {map[uint32]uint64{1: 7500, 2: 7500, 3: 7500, 9: 5000}, "99.49"},
+		"magma_gx_gy_05.pcapng": {map[uint32]uint64{1: 7500}, "99.96"},
+		"magma_gx_gy_06.pcapng": {map[uint32]uint64{2: 7500}, "99.92"},
+	} {
+		messages, lab := captured(t, name), magmaLab(t)
+		for _, group := range []int{1, 2, 3, 9} {
+			lab.apply(fmt.Sprintf("tariffs: [{rating_group: %d, unit: octets, per: 2048, price: 0.0%[1]d}]", group))
+		}
+		gateway := lab.af("feg")
+		for _, wire := range messages {
+			if m, _ := diameter.Parse(wire); m.Application == ro.Application && m.IsRequest() {
+				gateway.sendMessage(m).want(success)
+			}
+		}
+		usage := map[uint32]uint64{}
+		for _, line := range lab.statement("magma") {
+			if line.Meter != nil {
+				usage[line.RatingGroup] += line.Units
+			}
+		}
+		if lab.wantMoney("magma", c.balance, "0.00"); !maps.Equal(usage, c.usage) {
+			t.Errorf("%s was charged for %v", name, usage)
+		}
+	}
+}
+
+// magmaLab answers to the names of the Magma captures, and has their subscriber.
+func magmaLab(t *testing.T) *lab {
+	t.Helper()
+	l := newLab(t, "  peers:", "  realms: magma.com\n  aliases: \"*.magma.com\"\n  peers:")
+	l.apply(`subscribers: [{name: magma, plan: home, imsi: "999991234567810", opening_balance: 100}]`)
+	return l
 }

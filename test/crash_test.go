@@ -14,7 +14,7 @@ import (
 	"github.com/tollgate/tollgate/internal/sim"
 )
 
-var crashes = flag.Int("crashes", 4, "how often TestKillUnderLoad kills the server")
+var crashes = flag.Int("crashes", 4, "how often the TestKillUnderLoad tests kill the server")
 
 const wideNetwork = `links: [{name: dslam-1, up: 1Gbit/s, down: 1Gbit/s}]
 plans: [{name: home, line: {up: 1Gbit/s, down: 1Gbit/s}}]`

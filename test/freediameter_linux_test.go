@@ -56,5 +56,5 @@ func behindFreeDiameter(t *testing.T, transport string) {
 
 	pcscf.Close()
 	must(t, relay.cmd.Process.Signal(syscall.SIGTERM))
-	wiretest.Eventually(t, "the relay's DPR", func() bool { return strings.Contains(lab.log(), "disconnected in order") })
+	lab.awaitLog("disconnected in order")
 }

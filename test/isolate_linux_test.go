@@ -45,7 +45,7 @@ func furnish(t *testing.T) {
 	machine, err := os.Hostname()
 	must(t, err)
 	// Kamailio answers an ASR only if it dialled the server by its Origin-Host.
-	hosts := writeFile(t, t.TempDir(), "hosts", "127.0.0.1 localhost server.example.test relay.example.test pcscf.example.test "+machine+"\n")
+	hosts := writeFile(t, t.TempDir(), "hosts", "127.0.0.1 localhost server.example.test relay.example.test pcscf.example.test scscf.example.test "+machine+"\n")
 	must(t, syscall.Mount(hosts, "/etc/hosts", "", syscall.MS_BIND, ""))
 }
 
@@ -91,9 +91,11 @@ func (d *daemon) awaitSuccess() {
 }
 
 // copyTestdata gives a peer a folder of its own.
-func copyTestdata(t *testing.T, name string) string {
+func copyTestdata(t *testing.T, names ...string) string {
 	t.Helper()
 	folder := t.TempDir()
-	must(t, os.CopyFS(folder, os.DirFS(filepath.Join("testdata", name))))
+	for _, name := range names {
+		must(t, os.CopyFS(folder, os.DirFS(filepath.Join("testdata", name))))
+	}
 	return folder
 }

@@ -2,12 +2,17 @@ package test
 
 import (
 	"fmt"
+	"math"
 	"net"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tollgate/tollgate/internal/api"
+	"github.com/tollgate/tollgate/internal/ledger"
+	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/wiretest"
 )
 
@@ -41,7 +46,10 @@ func (p phones) hangUp() {
 
 func (p phones) awaitAnswer() {
 	p.t.Helper()
-	wiretest.Eventually(p.t, "the ACK to pass Kamailio", func() bool { return strings.Contains(readFile(p.t, p.trace+".callee"), "CSeq: 1 ACK") })
+	wiretest.Eventually(p.t, "the ACK to pass Kamailio", func() bool {
+		trace, _ := os.ReadFile(p.trace + ".callee") // it is not there until SIPp has started
+		return strings.Contains(string(trace), "CSeq: 1 ACK")
+	})
 }
 
 // awaitEnd requires the caller to have sent or received a line.
@@ -53,14 +61,20 @@ func (p phones) awaitEnd(line string) {
 	}
 }
 
-// The lab's two files are used as they are.
+// startKamailio uses the lab's two files as they are.
+func startKamailio(t *testing.T, name string) (l *lab, kamailio *daemon, folder string) {
+	t.Helper()
+	l, folder = startLab(t, t.TempDir(), readFile(t, "testdata/lab/tollgate.yaml")), copyTestdata(t, name, "sipp")
+	kamailio = startDaemon(t, folder, "kamailio", "-f", filepath.Join(folder, "kamailio.cfg"), "-DD", "-E", "-w", folder, "-Y", folder)
+	kamailio.awaitLog("DIAMETER-READY")
+	return l, kamailio, folder
+}
+
 func TestKamailio(t *testing.T) {
 	if !isolate(t, "kamailio", "sipp") {
 		return
 	}
-	lab, folder := startLab(t, t.TempDir(), readFile(t, "testdata/lab/tollgate.yaml")), copyTestdata(t, "kamailio")
-	kamailio := startDaemon(t, folder, "kamailio", "-f", filepath.Join(folder, "kamailio.cfg"), "-DD", "-E", "-w", folder, "-Y", folder)
-	kamailio.awaitLog("DIAMETER-READY")
+	lab, kamailio, folder := startKamailio(t, "kamailio")
 
 	t.Log("a call holds its bandwidth until BYE, across a crash")
 	call := placeCall(t, folder, "admitted")
@@ -92,9 +106,57 @@ func TestKamailio(t *testing.T) {
 	call = placeCall(t, folder, "refused")
 	call.awaitEnd("SIP/2.0 488 No bandwidth")
 	lab.wantReserved(200 * kbit)
-	if !strings.Contains(lab.log(), `result=5063 reason="the line of alice is full: asked for 64kbit/s up`) {
-		t.Error("the log does not say why")
+	lab.awaitLog(`result=5063 reason="the line of alice is full: asked for 64kbit/s up`)
+}
+
+func TestKamailioCharging(t *testing.T) {
+	if !isolate(t, "kamailio", "sipp") {
+		return
 	}
+	const second = 2 * cent / 10
+	lab, _, folder := startKamailio(t, "kamailio-ro")
+	// charged waits for a call's line, and compares it with how long the call lasted.
+	charged := func(lasted time.Duration) ocs.Line {
+		t.Helper()
+		wiretest.Eventually(t, "CCR-T", func() bool { return lab.account("alice").Sessions == 0 })
+		lines := lab.statement("alice")
+		line := lines[len(lines)-1]
+		// Kamailio counts the ticks of a clock in whole seconds.
+		if line.Meter == nil || math.Abs(float64(line.Units)-lasted.Seconds()) > 2 || line.Amount != -second*ledger.Amount(line.Units) {
+			t.Fatalf("a call of %v has the line %+v, %+v", lasted, line, line.Meter)
+		}
+		t.Logf("a call of %v was charged for %d s", lasted, line.Units)
+		return line
+	}
+
+	t.Log("a call that spans grants is charged by the second")
+	call := placeCall(t, folder, "charged")
+	call.awaitAnswer()
+	answered := time.Now()
+	wiretest.Eventually(t, "two reports", func() bool { return lab.account("alice").Balance <= 1000*cent-4*second })
+	call.hangUp()
+	lasted := time.Since(answered)
+	call.awaitEnd("BYE sip:bob")
+	call.callee.awaitSuccess()
+	line := charged(lasted)
+	lab.wantMoney("alice", (1000*cent + line.Amount).String(), "0.00")
+
+	t.Log("a call is cut off when its credit ends")
+	lab.wantOutput("balance 0.01,", "account", "adjust", "alice", "--", (5*second - line.Balance).String())
+	call = placeCall(t, folder, "cut")
+	call.awaitAnswer()
+	answered = time.Now()
+	call.awaitEnd("BYE sip:alice")
+	call.callee.awaitSuccess()
+	if line = charged(time.Since(answered)); line.Units < 4 || line.Units > 6 {
+		t.Errorf("credit for 5 s lasted %d s", line.Units)
+	}
+
+	t.Log("with no credit a call is refused")
+	lab.wantOutput("balance 0.00,", "account", "adjust", "alice", "--", (-line.Balance).String())
+	placeCall(t, folder, "refused").awaitEnd("SIP/2.0 402 Payment Required")
+	wiretest.Eventually(t, "CCR-T", func() bool { return lab.account("alice").Sessions == 0 })
+	lab.wantMoney("alice", "0.00", "0.00")
 }
 
 func (l *lab) awaitMetric(line string) {

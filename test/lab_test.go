@@ -16,6 +16,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/gq"
 	"github.com/tollgate/tollgate/diameter/rx"
 	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/launch"
 	"github.com/tollgate/tollgate/internal/racf"
 	"github.com/tollgate/tollgate/internal/sim"
 	"github.com/tollgate/tollgate/internal/wiretest"
@@ -31,7 +32,7 @@ const (
 // A lab is a server on the lab network: alice, bob and carol have 256 kbit/s
 // up each, behind dslam-1 with 400 kbit/s. Each test ends with an audit.
 type lab struct {
-	*sim.Server
+	*launch.Server
 	t      testing.TB
 	config string
 }
@@ -74,7 +75,7 @@ func startLab(t testing.TB, folder, config string) *lab {
 
 func (l *lab) start() {
 	l.t.Helper()
-	server, err := sim.StartServer(l.t.Context(), binary, l.config)
+	server, err := launch.Start(l.t.Context(), binary, l.config)
 	must(l.t, err)
 	l.Server = server
 }
@@ -87,6 +88,11 @@ func (l *lab) crash() {
 
 func (l *lab) log() string { return readFile(l.t, l.LogFile) }
 
+func (l *lab) awaitLog(text string) {
+	l.t.Helper()
+	wiretest.Eventually(l.t, text, func() bool { return strings.Contains(l.log(), text) })
+}
+
 func (l *lab) apply(text string) {
 	l.t.Helper()
 	_, err := l.API.Apply(l.t.Context(), "test.yaml", []byte(text), false)
@@ -95,7 +101,7 @@ func (l *lab) apply(text string) {
 
 // tollgate runs a command against the lab.
 func (l *lab) tollgate(args ...string) (output string, ok bool) {
-	out, err := exec.CommandContext(l.t.Context(), binary, append(args, "--config", l.config)...).CombinedOutput()
+	out, err := exec.CommandContext(l.t.Context(), binary, append([]string{"--config", l.config}, args...)...).CombinedOutput()
 	return string(out), err == nil
 }
 

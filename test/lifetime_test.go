@@ -75,3 +75,15 @@ func TestTimersAndAbortsSurviveACrash(t *testing.T) {
 	expiring.hearsASR(avp.AbortCauseBearerReleased)
 	aborted.end().want(success)
 }
+
+func TestDowntimeIsNoPartOfTheGracePeriod(t *testing.T) {
+	t.Parallel()
+	lab := newLab(t, withSection("racs: {grace: 2s}")...)
+	call := lab.af("pcscf").reserve("alice", audio(kbit), lifetime(0), subscribing(gq.IndicationOfReservationExpiration)).want(success)
+	call.hearsRAR(gq.IndicationOfReservationExpiration)
+	lab.Kill()
+	time.Sleep(2 * time.Second) // the server's clock is the real one
+	lab.start()
+	call.af.reconnect()
+	call.modify(lifetime(600)).want(success)
+}

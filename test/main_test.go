@@ -9,10 +9,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/dict"
 	"github.com/tollgate/tollgate/internal/wiretest"
 )
 
@@ -88,3 +92,16 @@ func need(t testing.TB, programs ...string) {
 }
 
 func tail(log string) string { return log[max(len(log)-4000, 0):] }
+
+var flags = regexp.MustCompile(` \[[VMP]*\]`)
+
+// wantLines requires a message, as text without flags, to have each of the lines.
+func wantLines(t testing.TB, m diameter.Message, lines ...string) {
+	t.Helper()
+	text := flags.ReplaceAllString(dict.Standard().Format(m), "")
+	for _, line := range lines {
+		if !strings.Contains(text, " "+line+"\n") {
+			t.Fatalf("want %q in\n%s", line, text)
+		}
+	}
+}

@@ -29,7 +29,12 @@ func (l *lab) wantFailure(want string, args ...string) {
 
 func get(t testing.TB, url, token string) (status int, body string) {
 	t.Helper()
-	request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, url, nil)
+	return fetch(t, http.MethodGet, url, token, "")
+}
+
+func fetch(t testing.TB, method, url, token, content string) (status int, body string) {
+	t.Helper()
+	request, err := http.NewRequestWithContext(t.Context(), method, url, strings.NewReader(content))
 	must(t, err)
 	request.Header.Set("Authorization", "Bearer "+token)
 	answer, err := http.DefaultClient.Do(request)
@@ -153,7 +158,7 @@ func TestShutdownDisconnectsAndKeepsSessions(t *testing.T) {
 }
 
 func TestDemoAndVersion(t *testing.T) {
-	if out := run(t, binary, "demo", "--once"); !strings.Contains(out, "link dslam is full") || !strings.Contains(out, "2 sessions, 0 faults") {
+	if out := run(t, binary, "demo", "--once"); !strings.Contains(out, "link dslam is full") || !strings.Contains(out, "2 sessions, 0 faults") || strings.Contains(out, "has -") {
 		t.Error(out)
 	}
 	if out := run(t, binary, "version"); !strings.Contains(out, "store format 1") {

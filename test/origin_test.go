@@ -34,12 +34,15 @@ func TestSessionsBelongToTheirOrigin(t *testing.T) {
 	lab := newLab(t, withPeers(
 		`{host: "pair-*.example.test", from: 127.0.0.1, group: pair}`,
 		`{host: partner.example.test, from: 127.0.0.1, origins: "*.partner.test"}`,
+		`{host: locked.example.test, from: 127.0.0.1, origins: []}`,
 	)...)
 	active, standby, stranger, denied := lab.af("pair-1"), lab.af("pair-2"), lab.af("stranger"), avp.ResultAuthorizationRejected
 	call := active.reserve("alice", audio(80*kbit)).want(success)
 	call.by(stranger).end().want(denied, "another origin")
 	call.by(stranger).modify(audio(kbit)).want(denied)
 	call.by(stranger.speakingFor(active.Host)).end().want(denied)
+	call.by(lab.relay("pretender").speakingFor(active.Host)).end().want(denied, "list that in its origins")
+	call.by(lab.relay("locked").speakingFor(active.Host)).end().want(denied, "may not speak for")
 	partner := lab.relay("partner")
 	call.by(partner.speakingFor(active.Host)).end().want(denied, "may not speak for")
 	partner.speakingFor("af.partner.test").reserve("bob").want(success)
@@ -48,6 +51,12 @@ func TestSessionsBelongToTheirOrigin(t *testing.T) {
 	call.by(standby).modify(audio(40 * kbit)).want(success)
 	call.abort()
 	call.by(standby).hearsASR(avp.AbortCauseBearerReleased)
+	call.by(stranger).end().want(denied)
+	call.end().want(success)
+
+	failedOver := stranger.reserve("alice").want(success).by(lab.relay("dra").speakingFor(stranger.Host))
+	stranger.Want(&base.DPR{OriginHost: stranger.Host, OriginRealm: realm}, success)
+	failedOver.end().want(success)
 }
 
 func TestRequestsGoBackByTheLastHop(t *testing.T) {
@@ -125,7 +134,7 @@ func TestRestartsAreToldByOriginStateID(t *testing.T) {
 	far.reserve("alice", audio(20*kbit), stating(1)).want(success)
 	far.reserve("alice", audio(40*kbit), stating(2)).want(success)
 	lab.wantReserved(50 * kbit)
-	lab.af("stranger").speakingFor("pcscf."+realm).reserve("bob", stating(99)).want(success)
+	lab.relay("pretender").speakingFor("pcscf."+realm).reserve("bob", stating(99)).want(success)
 
 	lab.crash()
 	same := connect(5)

@@ -70,8 +70,8 @@ func TestRefusalSaysWhyAndChangesNothing(t *testing.T) {
 	const reason = "link dslam-1 is full: asked for 201kbit/s up and 201kbit/s down, free 200kbit/s up and 9800kbit/s down"
 	refused := pcscf.reserve("bob", audio(101*kbit), video(100*kbit)).want(full, reason)
 	lab.wantReserved(200 * kbit)
-	if len(call.session().Media) != 1 || !strings.Contains(lab.log(), reason) {
-		t.Errorf("the session is %+v, and the log\n%s", call.session(), lab.log())
+	if lab.awaitLog(reason); len(call.session().Media) != 1 {
+		t.Errorf("the session is %+v", call.session())
 	}
 	refused.end().want(avp.ResultUnknownSessionID, "never began")
 	refused.modify(audio(200*kbit), at("127.0.0.3", "")).want(success)
@@ -125,6 +125,7 @@ func TestBadServiceInformation(t *testing.T) {
 	if avp.Text(diameter.Group(avp.Text(refused.answer.Body, avp.KeyFailedAVP)), avp.KeyFlowDescription) != forbidden {
 		t.Error("Failed-AVP does not have the filter")
 	}
+	pcscf.reserve("alice", application(strings.Repeat("x", 4097))).want(invalid, "4096")
 	pcscf.reserve("alice", func(aar *gq.AAR) { aar.BindingInformation.Present = true }).want(avp.ResultBindingFailure)
 	pcscf.reserve("alice", func(aar *gq.AAR) { aar.SessionID = strings.Repeat("x", 1025) }).want(avp.ResultInvalidAVPValue, "1024")
 	lab.wantReserved(0)
@@ -142,6 +143,11 @@ func TestForkingHoldsTheMaximum(t *testing.T) {
 	call.af.reconnect()
 	call.modify(audio(40 * kbit)).want(success)
 	lab.wantReserved(40 * kbit)
+
+	call.modify(fork, audio(40*kbit)).want(success)
+	call.modify(func(aar *gq.AAR) { aar.SIPForkingIndication.Present = true }).want(success)
+	call.modify(video(100 * kbit)).want(success)
+	lab.wantReserved(140 * kbit)
 }
 
 func TestCallWaitingSharesBandwidth(t *testing.T) {
@@ -168,11 +174,14 @@ func TestFindingTheSubscriber(t *testing.T) {
 	lab.apply(`subscribers:
   - {name: carol, ip: "2001:db8:0:1::/64"}
   - {name: dave, plan: home, link: dslam-1, ip: 127.0.0.2, address_realm: north}
-  - {name: mobile, ip: 10.9.9.9}`)
+  - {name: mobile, ip: 10.9.9.9}
+  - {name: wide, plan: home, ip: 10.0.0.0/8}
+  - {name: narrow, plan: home, ip: 10.1.1.1, extra_ips: 10.9.9.9, address_realm: example.test}`)
 	pcscf, voice := lab.af("pcscf"), audio(kbit)
 	for want, calls := range map[string][]call{
-		"alice": {pcscf.reserve("", voice, at("127.0.0.2", "")), pcscf.reserve("", voice, at("127.0.0.2", realm)), pcscf.rx("127.0.0.2", kbit)},
-		"carol": {pcscf.reserve("carol", voice, at("192.0.2.7", "")), pcscf.rx("2001:db8:0:1::7", kbit)},
+		"alice":  {pcscf.reserve("", voice, at("127.0.0.2", "")), pcscf.reserve("", voice, at("127.0.0.2", realm)), pcscf.rx("127.0.0.2", kbit)},
+		"carol":  {pcscf.reserve("carol", voice, at("192.0.2.7", "")), pcscf.rx("2001:db8:0:1::7", kbit)},
+		"narrow": {pcscf.rx("10.1.1.1", kbit)},
 		"dave": {
 			pcscf.reserve("", voice, at("127.0.0.2", "north")), lab.af("north").rx("127.0.0.2", kbit),
 			pcscf.rx("127.0.0.2", kbit, func(aar *rx.AAR) { aar.IPDomainID = diameter.Some("north") }),
@@ -184,7 +193,10 @@ func TestFindingTheSubscriber(t *testing.T) {
 			}
 		}
 	}
+	north := pcscf.rx("127.0.0.2", kbit, func(aar *rx.AAR) { aar.IPDomainID = diameter.Some("north") }).want(success)
+	pcscf.rx("127.0.0.2", kbit, func(aar *rx.AAR) { aar.SessionID = north.id }).want(success)
 	unknown := avp.ResultAccessProfileFailure
+	pcscf.reserve("", voice, at("10.9.9.9", "")).want(unknown, "both mobile and narrow")
 	pcscf.reserve("nobody", voice).want(unknown, `"nobody"`)
 	pcscf.reserve("mobile", voice).want(unknown, "no link and no line")
 	pcscf.reserve("bob", voice, at("127.0.0.2", "")).want(unknown, "another subscriber")

@@ -69,6 +69,7 @@ func everyKindOfMessage(t *testing.T) []diameter.Message {
 	pcscf.reserve("bob", audio(kbit, filters("deny"))).want(avp.ResultFilterRestrictions)
 	pcscf.reserve("bob", priority(99)).want(avp.ResultInvalidAVPValue)
 	pcscf.reserve("bob", func(aar *gq.AAR) { aar.DestinationRealm = "elsewhere" }).want(avp.ResultRealmNotServed)
+	chargingMessages(lab, pcscf)
 	for _, def := range dict.Standard().AVPs() {
 		m := pcscf.Number(pcscf.build.AAR("damaged"))
 		damaged := []byte(diameter.NewGroup(diameter.AVP{Key: def.Key, Flags: def.Flags}))
@@ -112,7 +113,7 @@ func TestTsharkFindsNothingMalformed(t *testing.T) {
 		wire = append(wire, m.Bytes())
 		kinds[dict.Standard().ApplicationName(m.Application)+" "+dict.Standard().Command(m.Header).Name] = true
 	}
-	if len(kinds) != 6+4+4 {
+	if len(kinds) != 6+4+4+3 {
 		t.Errorf("the server sent only %v", kinds)
 	}
 	// The last packet shows that tshark's verdict can be a bad one.
@@ -137,3 +138,25 @@ func TestTsharkFindsNothingMalformed(t *testing.T) {
 }
 
 var harmlessInFailedAVP = regexp.MustCompile(`(Data is empty|Unknown AVP [^|]*)\|?`)
+
+func chargingMessages(lab *lab, pgw *af) {
+	lab.apply(`tariffs:
+  - {rating_group: 1, holding_time: 30, threshold: 10, triggers: [qos], redirect: "https://pay.example.test/", validity_time: 24h,
+     time_zone: UTC, periods: [{from: "00:00", to: "12:00", price: "0.02"}]}
+  - {rating_group: 2, restrict_filters: ["permit out ip from 192.0.2.1 to any"], restrict_filter_ids: [garden]}
+  - {rating_group: 100, threshold: 50}`)
+	data := pgw.tab("bob")
+	data.open(octets(1, mib, 0), seconds(2, 0), events(1, 0), octets(77, 1, 0)).wantServices("1 2001 1048576", "100 2001 2", "2 4012 RESTRICT_ACCESS", "77 5031")
+	data.update(octets(1, 99*mib, mib)).want(success)
+	lab.topUp("bob", "voucher", "1")
+	data.hearsRAR()
+	lab.wantOutput("ASR", "charging", "abort", data.id)
+	data.hearsASR()
+	data.close().want(success)
+	pgw.tab("bob").open(seconds(999, 0), singleService).want(success)
+	for _, action := range []avp.RequestedAction{refund, debit, checkBalance, priceEnquiry} {
+		pgw.tab("bob").event(action, money(1, 978)).want(success)
+	}
+	pgw.tab("bob").event(debit, octets(77, 1, 0)).want(avp.ResultRatingFailed)
+	pgw.tab("nobody").open().want(avp.ResultUserUnknown)
+}

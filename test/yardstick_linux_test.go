@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tollgate/tollgate/internal/ledger"
 	"github.com/tollgate/tollgate/internal/wiretest"
 )
 
@@ -44,26 +45,35 @@ func (y yardstick) load(t testing.TB, port uint16, pid int, args ...string) map[
 func loadLab(t testing.TB, subscribers int) *lab {
 	t.Helper()
 	l := newLab(t)
+	l.apply("subscribers: [{name: alice, imsi: null}, {name: bob, imsi: null}]") // diamload has the same
 	var network strings.Builder
 	network.WriteString(wideNetwork + "\nsubscribers:\n")
 	address := netip.MustParseAddr("100.64.0.0")
 	for i := range subscribers {
 		address = address.Next()
-		fmt.Fprintf(&network, "  - {name: user%d, plan: home, link: dslam-1, ip: %v}\n", i, address)
+		fmt.Fprintf(&network, "  - {name: user%d, plan: home, link: dslam-1, ip: %v, imsi: '00101%010[1]d', opening_balance: 1000}\n", i, address)
 	}
 	l.apply(network.String())
 	return l
 }
 
 func TestOutsideLoadGenerator(t *testing.T) {
-	lab := loadLab(t, 100)
-	buildYardstick(t).load(t, lab.Diameter[0].Port, lab.Process, "-mode", "gq", "-subs", "100", "-for", "500ms")
+	lab, tools := loadLab(t, 100), buildYardstick(t)
+	for _, mode := range []string{"gq", "ro"} {
+		tools.load(t, lab.Diameter[0].Port, lab.Process, "-mode", mode, "-subs", "100", "-for", "500ms")
+	}
 	lab.wantReserved(0)
+	sessions := ledger.Amount(len(lab.statement("user4")) - 2)
+	if lab.wantMoney("user4", (100_000*cent - 2*cent*sessions).String(), "0.00"); sessions == 0 {
+		t.Error("nothing was charged")
+	}
 }
 
-// BenchmarkGqAgainstEcho alternates the two servers three times, and reports medians.
-func BenchmarkGqAgainstEcho(b *testing.B) {
-	const leastRatio = 0.5
+func BenchmarkGqAgainstEcho(b *testing.B) { againstEcho(b, "gq", 0.5) }
+func BenchmarkRoAgainstEcho(b *testing.B) { againstEcho(b, "ro", 0.6) }
+
+// againstEcho alternates the two servers three times, and reports medians.
+func againstEcho(b *testing.B, mode string, leastRatio float64) {
 	tools, lab, spot := buildYardstick(b), loadLab(b, 10000), wiretest.Listen(b)
 	spot.Close()
 	echo := exec.CommandContext(b.Context(), filepath.Join(string(tools), "echo"), "-listen", spot.Addr().String())
@@ -77,7 +87,7 @@ func BenchmarkGqAgainstEcho(b *testing.B) {
 	for b.Loop() {
 		for range 3 {
 			baseline := tools.load(b, netip.MustParseAddrPort(spot.Addr().String()).Port(), echo.Process.Pid, "-mode", "ro", "-for", "5s")
-			ours := tools.load(b, lab.Diameter[0].Port, lab.Process, "-mode", "gq", "-for", "5s")
+			ours := tools.load(b, lab.Diameter[0].Port, lab.Process, "-mode", mode, "-for", "5s")
 			for unit, value := range map[string]float64{
 				"answers/s": ours["tps"], "answers/cpu-s": ours["per_cpu_s"], "p99-ms": ours["p99_ms"],
 				"echo-answers/s": baseline["tps"], "echo-answers/cpu-s": baseline["per_cpu_s"], "echo-p99-ms": baseline["p99_ms"],

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -97,5 +98,24 @@ func TestEverySplitPoint(t *testing.T) {
 		conn.WantAnswer(success)
 		conn.Send(wire[split:])
 		conn.WantAnswer(success)
+	}
+}
+
+func TestLargeRequestsAreHeldBackSooner(t *testing.T) {
+	held := make(chan *peer.Request, 4096)
+	conn := newServer(t, holding(held)).dial("af").Open()
+	large := str()
+	large.Class = []string{strings.Repeat("x", 60000)}
+	wire := conn.Number(large).Bytes()
+	for range cap(held) {
+		if err := conn.SetWriteDeadline(time.Now().Add(300 * time.Millisecond)); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := conn.Write(wire); err != nil {
+			break
+		}
+	}
+	if len(held) == 0 || len(held)*len(wire) > 9<<20 {
+		t.Errorf("the node took in %d requests", len(held))
 	}
 }

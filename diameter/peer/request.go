@@ -20,11 +20,12 @@ type Request struct {
 	conn        *conn
 	application diameter.ApplicationID
 	proxyInfo   []diameter.AVP
+	weight      int
 }
 
 func (c *conn) newRequest(m diameter.Message) *Request {
-	c.out.expect()
-	return &Request{Message: m, Peer: c.peer, conn: c, application: m.Application}
+	c.out.expect(weightOf(m))
+	return &Request{Message: m, Peer: c.peer, conn: c, application: m.Application, weight: weightOf(m)}
 }
 
 // Decodable is a typed message that can be read.
@@ -49,7 +50,7 @@ func (r *Request) Answer(answer diameter.Typed) {
 }
 
 func (r *Request) send(header diameter.Header, encode func(*diameter.Encoder)) {
-	r.conn.out.answer(func(e *diameter.Encoder) {
+	r.conn.out.answer(r.weight, func(e *diameter.Encoder) {
 		start := e.BeginMessage(header)
 		encode(e)
 		e.AVPs(r.proxyInfo)

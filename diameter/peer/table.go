@@ -114,6 +114,18 @@ func (n *Node) connections() []*conn {
 	return list
 }
 
+// IsOpen reports whether a peer is connected, and has not fallen silent.
+func (n *Node) IsOpen(host string) bool {
+	n.mu.Lock()
+	c := n.open[tableKey(host)]
+	n.mu.Unlock()
+	if c == nil {
+		return false
+	}
+	_, usable := c.state()
+	return usable
+}
+
 // Status is a connected peer and how far it is trusted.
 type Status struct {
 	*Peer

@@ -12,6 +12,12 @@ import (
 // write. Beyond it the connection is not read, which slows the peer down.
 const maxInFlight = 4096
 
+// weightOf counts a large request as several, since an answer may quote it.
+func weightOf(m diameter.Message) int { return 1 + len(m.Body)/2048 }
+
+// largestSpare is the most memory that an idle buffer keeps.
+const largestSpare = 1 << 20
+
 // A writer gathers messages from any goroutine without waiting for the
 // socket, and writes all that has gathered at once.
 type writer struct {
@@ -19,9 +25,9 @@ type writer struct {
 	work       sync.Cond // there is something to write
 	progress   sync.Cond // a count fell
 	buffer     *diameter.Encoder
-	answers    int // in the buffer
+	answers    int // the weight of those in the buffer
 	unanswered int // requests that handlers hold
-	inFlight   int // requests whose answer is not yet written
+	inFlight   int // the weight of requests whose answer is not yet written
 	closed     bool
 }
 
@@ -32,23 +38,23 @@ func newWriter() *writer {
 }
 
 // expect counts a request that will be answered, once there is room for it.
-func (w *writer) expect() {
+func (w *writer) expect(weight int) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for w.inFlight >= maxInFlight && !w.closed {
 		w.progress.Wait()
 	}
-	w.inFlight++
+	w.inFlight += weight
 	w.unanswered++
 }
 
-func (w *writer) answer(encode func(*diameter.Encoder)) {
+func (w *writer) answer(weight int, encode func(*diameter.Encoder)) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.unanswered--
 	if !w.closed {
 		encode(w.buffer)
-		w.answers++
+		w.answers += weight
 		w.work.Signal()
 	}
 }
@@ -77,8 +83,10 @@ func (w *writer) run(socket net.Conn, timeout time.Duration) error {
 		w.mu.Unlock()
 		_ = socket.SetWriteDeadline(time.Now().Add(timeout)) // a closed socket fails the write too
 		_, err := socket.Write(full.Bytes())
-		full.Reset()
-		spare = full
+		if spare = full; len(spare.Bytes()) > largestSpare {
+			spare = new(diameter.Encoder)
+		}
+		spare.Reset()
 		w.mu.Lock()
 		if err != nil {
 			return err

@@ -72,7 +72,7 @@ func drawDemand(t *rapid.T, priority adm.Priority) adm.Demand {
 }
 
 func TestLedgerAgreesWithAnAuditor(t *testing.T) {
-	seeded.Check(t, func(t *rapid.T) {
+	seeded.Check(t, 500, func(t *rapid.T) {
 		l, model, holds := network(), auditor{}, make([]adm.Hold, 15)
 		for i := range holds {
 			holds[i].Serial = uint64(i)

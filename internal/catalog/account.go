@@ -21,7 +21,7 @@ type Terms struct {
 }
 
 func (t *Terms) isZero() bool {
-	return t.OpeningBalance == nil && t.CreditLimit == 0 && t.Bundles == nil
+	return t.OpeningBalance == nil && t.CreditLimit == 0 && len(t.Bundles) == 0
 }
 
 func (t *Terms) check(c *checker) {

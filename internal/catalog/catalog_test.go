@@ -20,6 +20,7 @@ const network = `links:
   - {name: core, up: 1Gbit/s, down: 1Gbit/s, headroom: [{priority: emergency, up: 1Mbit/s, down: 1Mbit/s}]}
   - {name: dslam, parent: core, up: 400kbit/s, down: 10Mbit/s}
 services: [{name: internet}]
+accounts: []
 plans:
   - name: home
     line: {up: 256kbit/s, down: 8Mbit/s}
@@ -32,7 +33,7 @@ default_bandwidths: [{media: audio, reservation_class: 2, up: 64kbit/s, down: 64
 transport_classes: [{class: 1, dscp: 46}]
 subscribers:
   - {name: zoë, plan: home, link: dslam, ip: 10.0.0.1, imsi: 001010000000001, opening_balance: 10.00}
-  - {name: bob, ip: 10.0.0.0/24, extra_ips: ["2001:db8:0:1::/64"]}
+  - {name: bob, bundles: [], ip: 10.0.0.0/24, extra_ips: ["2001:db8:0:1::/64"]}
   - {name: eve, ip: 10.0.0.1, address_realm: North}
 `
 
@@ -112,7 +113,7 @@ func TestMistakesNameTheLineAndTheFix(t *testing.T) {
 		"services: " + strings.Repeat("[", 100000):                   "exceeded max depth",
 		"tariffs:\n- {unit: events, per: 1, price: 1}":               "2: the key rating_group is missing",
 		"tariffs:\n- {rating_group: 0, price: '1,5'}":                `2: price: "1,5" is not an amount`,
-		"tariffs:\n- {rating_group: 0, unit: octet}":                 `did you mean "octets"?`,
+		"tariffs:\n- {rating_group: 0, unit: octet}":                 "write octets, seconds or events",
 		"transport_classes:\n- {class: 1, dscp: 64}":                 "dscp must be from 0 to 63",
 		"subscribers:\n- name: x\n  plan: hom":                       `3: subscriber "x": there is no plan "hom"; did you mean "home"?`,
 		"subscribers:\n- {name: x, ip: 10.0.0.1}":                    `2: subscriber "x": ip 10.0.0.1 belongs to "zoë"`,
@@ -131,9 +132,12 @@ func TestMistakesNameTheLineAndTheFix(t *testing.T) {
 
 func TestAliasesCannotBlowAFileUp(t *testing.T) {
 	many := func(item string) string { return "[" + strings.Repeat(item+",", 2000) + "]" }
-	text := "plans:\n- &p {name: x, qos: [&q {media: " + many("audio") + "}]}\n- &r {name: y, qos: " + many("*q") + "}\n" + strings.Repeat("- *r\n", 2000)
-	if _, err := new(catalog.Catalog).Apply("net.yaml", []byte(text), false); err == nil || !strings.Contains(err.Error(), "aliases make the file far larger") {
-		t.Errorf("got %.200v", err)
+	lists := "plans:\n- &p {name: x, qos: [&q {media: " + many("audio") + "}]}\n- &r {name: y, qos: " + many("*q") + "}\n" + strings.Repeat("- *r\n", 2000)
+	scalars := "plans: [{name: &s " + strings.Repeat("x", 50000) + ", services: " + many("*s") + "}]"
+	for _, text := range []string{lists, scalars} {
+		if _, err := new(catalog.Catalog).Apply("net.yaml", []byte(text), false); err == nil || !strings.Contains(err.Error(), "aliases make the file far larger") {
+			t.Errorf("got %.200v", err)
+		}
 	}
 }
 
@@ -185,7 +189,7 @@ func TestStoredCatalogFindsAddresses(t *testing.T) {
 		{"", "10.0.0.1/32", "zoë"}, {"", "10.0.0.2/32", "bob"}, {"north", "10.0.0.1/32", "eve"}, {"north", "10.0.0.2/32", ""},
 		{"", "2001:db8:0:1::7/128", "bob"}, {"", "2001:db8::/48", ""}, {"", "10.0.1.1/32", ""},
 	} {
-		if s := c.SubscriberAt(lookup[0], netip.MustParsePrefix(lookup[1])); s != c.Subscriber(lookup[2]) {
+		if s, _ := c.SubscriberAt(lookup[0], netip.MustParsePrefix(lookup[1])); s != c.Subscriber(lookup[2]) {
 			t.Errorf("%q finds %+v", lookup, s)
 		}
 	}

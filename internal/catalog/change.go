@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -120,19 +121,19 @@ func (c *Catalog) changeTo(check *checker) (*Change, error) {
 	}
 	change := &Change{Next: check.catalog}
 	for at := range check.nodes {
-		old, entry := c.entries[at.kind][at.key], change.Next.entries[at.kind][at.key]
-		switch {
+		old := c.entries[at.kind][at.key]
+		before, badOld := json.Marshal(old)
+		value, badNew := json.Marshal(change.Next.entries[at.kind][at.key])
+		switch err := errors.Join(badOld, badNew); {
+		case err != nil:
+			return nil, err
 		case old == nil:
 			change.Summary.Added++
-		case reflect.DeepEqual(old, entry):
+		case bytes.Equal(before, value):
 			change.Summary.Unchanged++
 			continue
 		default:
 			change.Summary.Updated++
-		}
-		value, err := json.Marshal(entry)
-		if err != nil {
-			return nil, err
 		}
 		change.records = append(change.records, storedRecord{at.storeKey(), value})
 	}

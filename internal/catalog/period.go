@@ -50,8 +50,8 @@ func (c Clock) sinceMidnight() time.Duration {
 	if c == "" {
 		return 0
 	}
-	number := func(i int) time.Duration { return time.Duration(c[i]-'0')*10 + time.Duration(c[i+1]-'0') }
-	return number(0)*time.Hour + number(3)*time.Minute
+	number := func(i int) int { return int(c[i]-'0')*10 + int(c[i+1]-'0') }
+	return time.Duration(number(0)*60+number(3)) * time.Minute
 }
 
 func wallClock(local time.Time) time.Duration {

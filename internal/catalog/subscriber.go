@@ -132,8 +132,9 @@ func (x *addressIndex) add(s *Subscriber, prefix netip.Prefix) *Subscriber {
 }
 
 // SubscriberAt returns the subscriber whose longest prefix holds the address
-// in an address realm, or nil. The default realm has no name.
-func (c *Catalog) SubscriberAt(realm string, address netip.Prefix) *Subscriber {
+// in an address realm, or nil, and that prefix's length. Those that name no
+// realm are found under "".
+func (c *Catalog) SubscriberAt(realm string, address netip.Prefix) (*Subscriber, int) {
 	realm = strings.ToLower(realm)
 	for _, bits := range c.addresses.lengths {
 		if bits > address.Bits() {
@@ -141,8 +142,8 @@ func (c *Catalog) SubscriberAt(realm string, address netip.Prefix) *Subscriber {
 		}
 		prefix, _ := address.Addr().Prefix(bits)
 		if s := c.addresses.owners[pooledPrefix{realm, prefix}]; s != nil {
-			return s
+			return s, bits
 		}
 	}
-	return nil
+	return nil, -1
 }

@@ -37,12 +37,12 @@ func TestPartOfASectionKeepsTheOtherDefaults(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(folder, "acme.dia"), []byte("\ufeffvendor 99\r\navp 7 Acme-Name UTF8String M\r\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	c, err := load(t, folder, "data: ./here\nlog:\nracs: {grace: 0s}\ndiameter: {dictionaries: acme.dia}")
+	c, err := load(t, folder, "data: ./here\nlog:\nracs: {grace: 0s}\ndiameter: {listen: [], dictionaries: acme.dia}")
 	if err != nil {
 		t.Fatal(err)
 	}
 	if c.RACS != (config.RACS{MaxLifetime: 24 * time.Hour, Preemption: true, AddressRealm: "localdomain"}) || c.Data != filepath.Join(folder, "here") ||
-		c.Dictionary.Name(diameter.NewKey(99, 7)) != "Acme-Name" {
+		len(c.Diameter.Listen) != 0 || c.Dictionary.Name(diameter.NewKey(99, 7)) != "Acme-Name" {
 		t.Errorf("%+v", c)
 	}
 }
@@ -66,6 +66,7 @@ func TestMistakesNameTheLineAndTheFix(t *testing.T) {
 		peer + "      from: 10.0.0.1\n      applications: [rxx]":                 `5: applications: "rxx" is not an application; did you mean "rx"?`,
 		"http: {listen: 8080}":                                                   `1: http.listen: "8080" is not a host and a port`,
 		"racs: {preemption: yes}":                                                "1: preemption: write true or false",
+		"ocs: {validity_time: 1h, supervision: 1h}":                              "1: ocs.supervision: it must be longer than validity_time",
 		"store: postgres://db":                                                   "1: store: this version has only the embedded store",
 		"bgf:\n  interfaces: {access: 127.0.0.1, core: 127.0.0.2}\n  ports: 9-1": `3: ports: "9-1" is not a rising range`,
 		strings.Repeat("#", yamlfile.MaxSize+1):                                  " the file is larger than 32 MiB",

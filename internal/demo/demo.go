@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/tollgate/tollgate/internal/launch"
 	"github.com/tollgate/tollgate/internal/sim"
 )
 
@@ -27,7 +28,7 @@ const tourTime = time.Minute
 type tour struct {
 	out            io.Writer
 	binary, config string
-	server         *sim.Server
+	server         *launch.Server
 	client         *sim.Client
 	calls          map[string]string // Session-Id by subscriber
 }
@@ -78,7 +79,7 @@ func (t *tour) opening(ctx context.Context) error {
 }
 
 func (t *tour) start(ctx context.Context) (err error) {
-	if t.server, err = sim.StartServer(ctx, t.binary, t.config); err != nil {
+	if t.server, err = launch.Start(ctx, t.binary, t.config); err != nil {
 		return err
 	}
 	t.say("process %d serves Diameter on %v and HTTP on %s", t.server.Process, t.server.Diameter[0], t.server.HTTP)

@@ -42,8 +42,9 @@ type Caller struct {
 	Client
 	// Rule is the one that let the last hop in.
 	Rule *config.Peer
-	// relayed says that the last hop is an agent, which speaks for others.
-	relayed bool
+	// vouched says that the config lets the last hop speak for the origin.
+	// With relayed, the hop merely says that it is an agent.
+	vouched, relayed bool
 }
 
 // Origin is what a request says of where it comes from.
@@ -72,9 +73,9 @@ func (e *Edge) Caller(r *peer.Request, from Origin) (Caller, bool) {
 	switch {
 	case strings.EqualFold(c.Host, c.Via):
 		c.StateID = from.StateID.Or(r.Peer.StateID)
-	case len(c.Rule.Origins) == 0:
+	case c.Rule.Origins == nil:
 	case slices.ContainsFunc(c.Rule.Origins, func(pattern string) bool { return peer.Match(pattern, c.Host) }):
-		c.relayed = true
+		c.vouched = true
 	default:
 		r.Reject(diameter.Errorf(avp.ResultAuthorizationRejected, "peer %s may not speak for %q", c.Via, c.Host))
 		return c, false
@@ -91,15 +92,24 @@ func (e *Edge) Self(p *peer.Peer) Caller {
 // must be the same origin or one of its group. And since any peer can write
 // any Origin-Host, the last hop must be one that can be believed about it.
 func (e *Edge) MayAct(c Caller, owner Client) bool {
-	if !strings.EqualFold(c.Host, owner.Host) && !e.grouped(e.groupOf(c.Host), owner.Host) {
+	switch {
+	case !strings.EqualFold(c.Host, owner.Host) && !e.grouped(e.groupOf(c.Host), owner.Host):
 		return false
+	case strings.EqualFold(c.Via, c.Host), strings.EqualFold(c.Via, owner.Via), c.vouched,
+		e.grouped(c.Rule.Group, owner.Via), e.grouped(c.Rule.Group, owner.Host):
+		return true
+	default:
+		// Failover brings a request by another agent. Any peer can claim to
+		// be one, so none is believed while the origin is here to speak itself.
+		return c.relayed && !e.Node.IsOpen(owner.Host)
 	}
-	return strings.EqualFold(c.Via, c.Host) || strings.EqualFold(c.Via, owner.Via) || c.relayed ||
-		e.grouped(c.Rule.Group, owner.Via) || e.grouped(c.Rule.Group, owner.Host)
 }
 
 // NotOwner words the refusal when [Edge.MayAct] is false.
 func (c Caller) NotOwner() string {
+	if !strings.EqualFold(c.Via, c.Host) {
+		return fmt.Sprintf("the session belongs to another origin, or came by another hop; to let %s speak for %q, list that in its origins", c.Via, c.Host)
+	}
 	return fmt.Sprintf("the session belongs to another origin; to let %q act on it, put both in one group", c.Host)
 }
 

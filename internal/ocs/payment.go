@@ -69,7 +69,7 @@ func (o *OCS) AddBundle(name string, allowance ledger.Allowance) (Receipt, error
 		case len(slices.DeleteFunc(slices.Clone(kept), func(b *ledger.Bundle) bool { return b.Declared })) >= catalog.MaxBundles:
 			return fmt.Errorf("the account has %d bundles of its own, so %w", catalog.MaxBundles, ErrInvalid)
 		}
-		a.Bundles = append(kept, bundle)
+		a.Bundles = slices.Concat(kept, []*ledger.Bundle{bundle})
 		return nil
 	})
 }

@@ -174,7 +174,7 @@ func (l *Line) readField(f record.Field) error {
 		l.Subscriber = f.Text()
 	case 5:
 		l.Meter = new(ledger.Meter)
-		return record.Read(f.Bytes, l.Meter.ReadField)
+		return record.Read(f.Bytes, l.ReadField)
 	case 6:
 		l.Amount = ledger.Amount(f.Int())
 	case 7:

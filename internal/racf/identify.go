@@ -22,9 +22,13 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 		realm = ""
 	}
 	for _, address := range [...]netip.Prefix{who.IPv4, who.IPv6} {
-		owner := f.catalog.SubscriberAt(realm, address)
-		if owner == nil && realm == "" {
-			owner = f.catalog.SubscriberAt(f.options.AddressRealm, address)
+		owner, bits := f.catalog.SubscriberAt(realm, address)
+		if realm == "" { // a subscriber may also call the default pool by its name
+			if named, namedBits := f.catalog.SubscriberAt(f.options.AddressRealm, address); namedBits > bits {
+				owner = named
+			} else if namedBits == bits && named != owner {
+				return nil, refuse(NoAccess, "the catalog gives %v to both %s and %s", catalog.Address{Prefix: address}, owner.Name, named.Name)
+			}
 		}
 		switch {
 		case owner == nil:

@@ -38,6 +38,8 @@ func (f *RACF) refresh(tx *engine.Tx, r *reservation, hint diameter.Optional[uin
 
 func (f *RACF) schedule(tx *engine.Tx, r *reservation) {
 	switch {
+	case r.aborted:
+		tx.Schedule(&r.timer, r.releases, func(tx *engine.Tx) { f.end(tx, r, aborted) })
 	case !r.lifetime.Present:
 	case r.warned:
 		tx.Schedule(&r.timer, r.releases, func(tx *engine.Tx) { f.abort(tx, r, Aborted, "its lifetime ended with no refresh") })

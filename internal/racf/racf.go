@@ -5,7 +5,9 @@
 package racf
 
 import (
+	"cmp"
 	"strings"
+	"time"
 	"unique"
 
 	"github.com/tollgate/tollgate/internal/admission"
@@ -31,23 +33,29 @@ type RACF struct {
 	catalog  *catalog.Catalog
 	ledger   *admission.Ledger
 	sessions map[string]*reservation
-	epochs   edge.Epochs
-	next     store.Serial
-	scratch  record.Writer
+	// aborted await their STR, and hold nothing (RFC 6733 §8.1, Discon).
+	aborted map[string]*reservation
+	epochs  edge.Epochs
+	next    store.Serial
+	scratch record.Writer
 }
 
 // Load reads the reservations, and adds up the ledger from them. Their timers
 // wait for [RACF.Resume].
 func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, error) {
-	f := &RACF{options: options, catalog: c, ledger: c.NewLedger(), sessions: map[string]*reservation{}, epochs: edge.Epochs{}}
+	f := &RACF{options: options, catalog: c, ledger: c.NewLedger(), sessions: map[string]*reservation{}, aborted: map[string]*reservation{}, epochs: edge.Epochs{}}
 	return f, snapshot.Scan(store.Reservations, nil, func(key, value []byte) error {
 		r, err := readReservation(key, value)
 		if err != nil {
 			return err
 		}
 		f.next = store.Serial(r.hold.Serial) + 1
-		f.sessions[r.hold.Session] = r
 		f.epochs.Add(r.client.Value())
+		if r.aborted {
+			f.aborted[r.hold.Session] = r
+			return nil
+		}
+		f.sessions[r.hold.Session] = r
 		f.ledger.Force(&r.hold, f.accessOf(r.subscriber), r.demand())
 		return nil
 	})
@@ -56,6 +64,13 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, 
 // Resume schedules the timers of the reservations that were loaded.
 func (f *RACF) Resume(tx *engine.Tx) {
 	for _, r := range f.sessions {
+		// A client could not refresh while the server was down.
+		if reprieve := tx.Now.Add(f.options.Grace); r.warned && r.releases.Before(reprieve) {
+			r.releases = reprieve
+		}
+		f.schedule(tx, r)
+	}
+	for _, r := range f.aborted {
 		f.schedule(tx, r)
 	}
 }
@@ -92,12 +107,15 @@ func (f *RACF) Adopt(tx *engine.Tx, next *catalog.Catalog) {
 // Reserve handles an AAR (TS 183 017 §5.1.1, §5.1.2).
 func (f *RACF) Reserve(tx *engine.Tx, req *Request) Outcome {
 	f.Observe(tx, req.Caller)
-	r := f.sessions[req.Session]
+	r := f.find(req.Session)
 	if r == nil {
 		return f.open(tx, req)
 	}
 	if answered := f.screen(r, &req.Envelope); answered != nil {
 		return *answered
+	}
+	if r.aborted {
+		return tombstone{fate: aborted}.unknownSession()
 	}
 	outcome := f.change(tx, r, req)
 	if outcome.Cause == Granted {
@@ -108,7 +126,14 @@ func (f *RACF) Reserve(tx *engine.Tx, req *Request) Outcome {
 	return outcome
 }
 
-// screen answers a request on a live session that must have no effect.
+func (f *RACF) find(session string) *reservation {
+	if r := f.sessions[session]; r != nil {
+		return r
+	}
+	return f.aborted[session]
+}
+
+// screen answers a request on a known session that must have no effect.
 func (f *RACF) screen(r *reservation, e *Envelope) *Outcome {
 	switch {
 	case !f.options.Edge.MayAct(e.Caller, r.client.Value()):
@@ -145,6 +170,7 @@ func (f *RACF) open(tx *engine.Tx, req *Request) Outcome {
 // change applies a request to a reservation, new or old. A refusal leaves the
 // reservation as it was.
 func (f *RACF) change(tx *engine.Tx, r *reservation, req *Request) Outcome {
+	req.Who.Realm = cmp.Or(req.Who.Realm, r.location.Realm, req.Caller.Rule.AddressRealm)
 	if refusal := r.agreesWith(req); refusal != nil {
 		return *refusal
 	}
@@ -194,7 +220,7 @@ func (f *RACF) admit(tx *engine.Tx, r *reservation, subscriber *catalog.Subscrib
 // Terminate handles an STR (TS 183 017 §5.1.3).
 func (f *RACF) Terminate(tx *engine.Tx, e *Envelope) Outcome {
 	f.Observe(tx, e.Caller)
-	if r := f.sessions[e.Session]; r != nil {
+	if r := f.find(e.Session); r != nil {
 		if answered := f.screen(r, e); answered != nil {
 			return *answered
 		}
@@ -206,18 +232,22 @@ func (f *RACF) Terminate(tx *engine.Tx, e *Envelope) Outcome {
 	if answered := past.history.find(e.ID); answered != nil {
 		return *answered
 	}
-	if past.fate != aborted {
-		return past.unknownSession()
-	}
-	// This is the STR that follows an ASR (RFC 6733 §8.5).
-	f.remember(tx, e.Session, tombstone{fate: ended, history: past.history.with(e.ID, Outcome{})})
-	return Outcome{}
+	return past.unknownSession()
 }
+
+// AbortPatience is how long an aborted session waits for its client. A call may
+// outlast a long outage, and must still be hung up.
+const AbortPatience = time.Hour
 
 // abort frees the bandwidth at once, whether or not the client can be told.
 func (f *RACF) abort(tx *engine.Tx, r *reservation, event Event, why string) {
 	f.notify(tx, r, event)
-	f.end(tx, r, aborted)
+	f.ledger.Release(&r.hold)
+	delete(f.sessions, r.hold.Session)
+	f.aborted[r.hold.Session] = r
+	r.aborted, r.releases, r.terms = true, tx.Now.Add(AbortPatience), terms{subscriber: r.subscriber}
+	f.schedule(tx, r)
+	f.save(tx, r)
 	f.options.Edge.Inform(tx, "session aborted", "session", r.hold.Session, "subscriber", r.subscriber, "reason", why)
 }
 
@@ -225,6 +255,7 @@ func (f *RACF) end(tx *engine.Tx, r *reservation, how fate) {
 	f.ledger.Release(&r.hold)
 	tx.Cancel(&r.timer)
 	delete(f.sessions, r.hold.Session)
+	delete(f.aborted, r.hold.Session)
 	f.epochs.Remove(r.client.Value())
 	tx.Delete(store.Reservations, store.Serial(r.hold.Serial).Key())
 	f.remember(tx, r.hold.Session, tombstone{fate: how, history: r.history})

@@ -17,6 +17,7 @@ func (r *reservation) write(w *record.Writer) {
 	w.Text(1, r.hold.Session)
 	w.Uint(2, uint64(r.dialect))
 	record.Inner(w, 3, &client)
+	w.Bool(4, r.aborted)
 	w.Time(7, r.started)
 	record.Optional(w, 8, r.lifetime)
 	w.Time(9, r.expires)
@@ -58,6 +59,8 @@ func readReservation(key, value []byte) (*reservation, error) {
 			r.dialect = Dialect(f.Uint)
 		case 3:
 			return record.Read(f.Bytes, client.ReadField)
+		case 4:
+			r.aborted = true
 		case 7:
 			r.started = f.Time()
 		case 8:

@@ -51,9 +51,8 @@ type Request struct {
 	Lifetime     diameter.Optional[uint32]
 	Packages     []string
 	Media        []media.Component
-	// Forking says SEVERAL_DIALOGUES.
-	Forking   bool
-	Emergency bool
+	Forking      diameter.Optional[avp.SIPForkingIndication]
+	Emergency    bool
 	// UpdateOnly says that the client knows this is not the first request.
 	UpdateOnly bool
 }

@@ -29,7 +29,9 @@ type reservation struct {
 	lifetime          diameter.Optional[uint32]
 	expires, releases time.Time
 	warned            bool
-	timer             engine.Timer
+	// aborted says that only the wait for its STR is left, until releases.
+	aborted bool
+	timer   engine.Timer
 }
 
 // terms are what a session has been granted. They are replaced as a whole.
@@ -120,21 +122,26 @@ func (t *terms) merged(req *Request, subscriber *catalog.Subscriber, c *catalog.
 	}
 
 	var fault *media.Error
+	forking := req.Forking.Value == avp.SIPForkingIndicationSeveralDialogues
 	if len(req.Media) > 0 {
 		dialogue := media.Single
-		if req.Forking {
+		if forking {
 			dialogue = media.Several
 		} else if t.forked {
 			dialogue = media.Final
 		}
 		orient(req.Media, next.location, subscriber)
 		next.media, fault = t.media.Merge(req.Media, dialogue, c)
-		next.forked = req.Forking
+	}
+	if len(req.Media) > 0 || req.Forking.Present && !forking {
+		next.forked = forking
 	}
 	if fault == nil && t.grouping == "" && len(req.Grouping) > 0 {
 		next.grouping, fault = req.Grouping.String(), req.Grouping.Check(next.media)
 	}
 	switch {
+	case fault == nil && next.textSize() > maxText:
+		return next, refuse(InvalidMedia, "a session's names and identifiers may have at most %d octets in all", maxText)
 	case fault == nil:
 		return next, nil
 	case fault.Final && req.Dialect == Gq:
@@ -142,6 +149,24 @@ func (t *terms) merged(req *Request, subscriber *catalog.Subscriber, c *catalog.
 	default:
 		return next, refuse(InvalidMedia, "%v", fault)
 	}
+}
+
+// maxText bounds what a client can make a session keep.
+const maxText = 4096
+
+func (t *terms) textSize() int {
+	size := len(t.application) + len(t.serviceClass) + len(t.chargingID) + len(t.location.Realm)
+	add := func(names []string) {
+		for _, name := range names {
+			size += 1 + len(name)
+		}
+	}
+	add(t.packages)
+	for i := range t.media {
+		size += len(t.media[i].Application)
+		add(t.media[i].Contexts)
+	}
+	return size
 }
 
 func orient(components []media.Component, at Location, subscriber *catalog.Subscriber) {

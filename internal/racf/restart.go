@@ -12,10 +12,12 @@ func (f *RACF) Observe(tx *engine.Tx, caller edge.Caller) {
 		return
 	}
 	before := len(f.sessions)
-	for _, r := range f.sessions {
-		if f.options.Edge.Forgot(caller, r.client.Value()) {
-			r.history = nil // it may use the same ids again
-			f.end(tx, r, forgotten)
+	for _, sessions := range [...]map[string]*reservation{f.sessions, f.aborted} {
+		for _, r := range sessions {
+			if f.options.Edge.Forgot(caller, r.client.Value()) {
+				r.history = nil // it may use the same ids again
+				f.end(tx, r, forgotten)
+			}
 		}
 	}
 	if released := before - len(f.sessions); released > 0 {

@@ -1,5 +1,4 @@
-// Package sim has simulated equipment, and runs a server for it to talk to.
-// The demo and the scenario tests use it.
+// Package sim has simulated equipment, for the demo and the tests.
 package sim
 
 import (

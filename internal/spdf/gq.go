@@ -1,8 +1,6 @@
 package spdf
 
 import (
-	"cmp"
-
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/gq"
@@ -25,12 +23,12 @@ func (s *SPDF) gqAAR(r *peer.Request) {
 		Envelope: e,
 		Who: racf.Identity{
 			UserName: aar.UserName.Value,
-			Location: locationOf(address.FramedIPAddress, address.FramedIPv6Prefix, cmp.Or(address.AddressRealm.Value, e.Caller.Rule.AddressRealm)),
+			Location: locationOf(address.FramedIPAddress, address.FramedIPv6Prefix, address.AddressRealm.Value),
 		},
 		Application: aar.AFApplicationIdentifier.Value, ServiceClass: aar.ServiceClass.Value, ChargingID: aar.AFChargingIdentifier.Value,
 		Actions: racf.ActionsOf(aar.SpecificAction), Grouping: aar.FlowGrouping, Priority: aar.ReservationPriority,
 		Overbooking: aar.OverbookingIndicator, Lifetime: aar.AuthorizationLifetime, Packages: cloned(aar.AuthorizationPackageID),
-		Forking: aar.SIPForkingIndication.Value == avp.SIPForkingIndicationSeveralDialogues,
+		Forking: aar.SIPForkingIndication,
 		// Gq' has no Service-URN of its own, but a P-CSCF may add that of Rx.
 		Emergency: isEmergency(extra(aar.Extra, avp.KeyServiceURN)),
 	}

@@ -11,20 +11,17 @@ import (
 	"github.com/tollgate/tollgate/internal/racf"
 )
 
-// How long a request is tried. A call may outlast a long outage and must still
-// be hung up; news of an event soon goes stale, and Kamailio never answers RAR.
-const (
-	abortPatience = time.Hour
-	eventPatience = time.Minute
-)
+// eventPatience is how long RAR is tried. News of an event soon goes stale, and
+// Kamailio never answers it.
+const eventPatience = time.Minute
 
 // Notify sends ASR, or RAR if the client subscribed to the event.
 func (s *SPDF) Notify(tx *engine.Tx, n racf.Notice) {
 	switch action, exists := actionOf(n); {
 	case n.Event == racf.Aborted:
-		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseBearerReleased), abortPatience)
+		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseBearerReleased), racf.AbortPatience)
 	case n.Event == racf.Preempted:
-		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseInsufficientBearerResources), abortPatience)
+		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseInsufficientBearerResources), racf.AbortPatience)
 	case exists && n.Actions.Has(action):
 		s.Edge.Post(tx, n.Client, s.eventRequest(n, action), eventPatience)
 	}

@@ -1,7 +1,6 @@
 package spdf
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/tollgate/tollgate/diameter"
@@ -23,10 +22,10 @@ func (s *SPDF) rxAAR(r *peer.Request) {
 	}
 	req := &racf.Request{
 		Envelope:    e,
-		Who:         racf.Identity{Location: locationOf(aar.FramedIPAddress, aar.FramedIPv6Prefix, cmp.Or(aar.IPDomainID.Value, e.Caller.Rule.AddressRealm))},
+		Who:         racf.Identity{Location: locationOf(aar.FramedIPAddress, aar.FramedIPv6Prefix, aar.IPDomainID.Value)},
 		Application: aar.AFApplicationIdentifier.Value, ChargingID: aar.AFChargingIdentifier.Value,
 		Actions: racf.ActionsOf(aar.SpecificAction), Priority: aar.ReservationPriority, Lifetime: aar.AuthorizationLifetime,
-		Forking:   aar.SIPForkingIndication.Value == avp.SIPForkingIndicationSeveralDialogues,
+		Forking:   aar.SIPForkingIndication,
 		Emergency: isEmergency(aar.ServiceURN.Value), UpdateOnly: aar.RxRequestType.Value == avp.RxRequestTypeUpdate,
 	}
 	features := sharedFeatures(aar.SupportedFeatures)

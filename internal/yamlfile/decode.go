@@ -16,7 +16,7 @@ type textParser interface{ ParseText(string) error }
 
 // Decode fills the struct that into points to, by its json tags. A key that is
 // left out or null keeps its field's value, unless that is tagged need:"true".
-// A list or a pointer is replaced whole.
+// A list or a pointer is replaced whole, and an empty list is not nil.
 func (f *File) Decode(n *Node, into any) { f.decode(n, reflect.ValueOf(into).Elem(), "") }
 
 // Overlay is [File.Decode] for a struct that is already complete, so that no
@@ -31,7 +31,7 @@ func (f *File) Peek(n *Node, into any) {
 }
 
 func (f *File) decode(n *Node, v reflect.Value, key string) {
-	if !f.spend(n, 1) {
+	if !f.spend(n, 1+len(n.Text)) {
 		return
 	}
 	parse := scalarParser(v)
@@ -47,7 +47,7 @@ func (f *File) decode(n *Node, v reflect.Value, key string) {
 		v.Set(reflect.New(v.Type().Elem()))
 		f.decode(n, v.Elem(), key)
 	case v.Kind() == reflect.Slice:
-		v.SetZero()
+		v.Set(reflect.MakeSlice(v.Type(), 0, 0))
 		for i, item := range n.Elements() {
 			if item.Shape == Null {
 				f.Problemf(item, "%s has an empty item; fill it in or remove it", key)

@@ -31,7 +31,7 @@ type File struct {
 	// Root is a null node if the file is empty.
 	Root     *Node
 	problems []Problem
-	budget   int // nodes that may still be decoded, which bounds aliases
+	budget   int // nodes and octets that may still be decoded, which bounds aliases
 }
 
 // A Problem is one mistake. A Line of zero means the file as a whole.
@@ -101,7 +101,7 @@ func Parse(name string, data []byte) (*File, error) {
 	if len(data) > MaxSize {
 		return nil, tooLarge(name)
 	}
-	f := &File{Name: name, budget: 1<<20 + 4*len(data)}
+	f := &File{Name: name, budget: 1<<20 + 16*len(data)}
 	if text := f.text(data); len(f.problems) == 0 {
 		f.parse(text)
 	}

@@ -24,6 +24,7 @@ a=rtpmap:0 PCMU/8000
 a=sendrecv
   ]]></send>
   <recv response="100" optional="true"/>
+  <recv response="402" optional="true" next="end"/>
   <recv response="488" optional="true" next="end"/>
   <recv response="200" rrs="true"/>
   <send><![CDATA[

@@ -1,4 +1,5 @@
-package sim
+// Package launch runs a server for the demo and the scenario tests.
+package launch
 
 import (
 	"context"
@@ -28,8 +29,8 @@ type Server struct {
 	failure error
 }
 
-// StartServer runs a binary with a config file, and returns once it serves.
-func StartServer(ctx context.Context, binary, configFile string) (*Server, error) {
+// Start runs a binary with a config file, and returns once it serves.
+func Start(ctx context.Context, binary, configFile string) (*Server, error) {
 	c, err := config.Load(configFile)
 	if err != nil {
 		return nil, err
