@@ -1,6 +1,9 @@
 package diameter
 
-import "errors"
+import (
+	"errors"
+	"slices"
+)
 
 // MaxNesting is how many Grouped AVPs may lie inside one another.
 const MaxNesting = 16
@@ -92,6 +95,7 @@ func (d *Decoder) Extension() AVP {
 	a := d.AVP
 	def := d.dict.AVP(a.Key)
 	switch {
+	case slices.Contains(d.dict.tolerated, a.Key.Vendor()):
 	case def == nil:
 		if a.Flags&FlagMandatory != 0 && !d.dict.lenient {
 			d.Check(Errorf(AVPUnsupported, "%v has the M bit and is in no dictionary", a.Key).Blame(a))

@@ -112,7 +112,9 @@ type Dictionary struct {
 	commands     map[commandKey]*CommandDefinition
 	applications map[ApplicationID]string
 	results      map[Result]string
+	aliases      map[ApplicationID]ApplicationID
 	lenient      bool
+	tolerated    []VendorID
 }
 
 // Lenient returns a dictionary with which an unknown AVP is kept even if it
@@ -123,11 +125,24 @@ func (d *Dictionary) Lenient() *Dictionary {
 	return &lenient
 }
 
+// Tolerating returns a dictionary with which a vendor's AVPs are kept unjudged
+// wherever a grammar does not name them.
+func (d *Dictionary) Tolerating(vendor VendorID) *Dictionary {
+	tolerant := *d
+	tolerant.tolerated = append(slices.Clip(d.tolerated), vendor)
+	return &tolerant
+}
+
 // AVP returns the definition of an AVP, or nil.
 func (d *Dictionary) AVP(key Key) *AVPDefinition { return d.avps[key] }
 
 // Command returns the grammar of the message with that header, or nil.
-func (d *Dictionary) Command(h Header) *CommandDefinition { return d.commands[commandKeyOf(h)] }
+func (d *Dictionary) Command(h Header) *CommandDefinition {
+	if original, ok := d.aliases[h.Application]; ok {
+		h.Application = original
+	}
+	return d.commands[commandKeyOf(h)]
+}
 
 // AVPs lists the AVP definitions by key.
 func (d *Dictionary) AVPs() []*AVPDefinition {

@@ -27,6 +27,7 @@ import (
 //	    {Media-Component-Number}     # required; <Name> says the same
 //	    *[Flow-Number]               # optional, and may repeat
 //	application 16777236 rx          # of the commands below
+//	alias 16777222 gq                # an application with the same commands
 //	request 275 STR proxiable
 //	    <Session-Id> {Origin-Host} *[Class]
 //	answer 275 STA proxiable
@@ -37,6 +38,8 @@ func (d *Dictionary) Extend(name, source string) (*Dictionary, error) {
 		byName:       cloned(d.byName),
 		commands:     cloned(d.commands),
 		applications: cloned(d.applications),
+		aliases:      cloned(d.aliases),
+		tolerated:    d.tolerated,
 		results:      cloned(d.results),
 		lenient:      d.lenient,
 	}}
@@ -111,6 +114,7 @@ func (p *grammarParser) parseLine(line string) error {
 var statementForms = map[string]string{
 	"vendor":      "vendor NUMBER",
 	"application": "application NUMBER NAME",
+	"alias":       "alias NUMBER NAME",
 	"result":      "result NUMBER NAME",
 	"avp":         "avp NUMBER NAME TYPE M",
 	"request":     "request NUMBER NAME proxiable",
@@ -143,6 +147,11 @@ func (p *grammarParser) parseStatement(words []string) error {
 	case "application":
 		p.application = Some(ApplicationID(number))
 		p.dict.applications[ApplicationID(number)] = words[2]
+	case "alias":
+		if !p.application.Present {
+			return errors.New("an application line must come before its alias")
+		}
+		p.dict.applications[ApplicationID(number)], p.dict.aliases[ApplicationID(number)] = words[2], p.application.Value
 	case "result":
 		p.dict.results[NewResult(p.vendor, number)] = words[2]
 	case "avp":

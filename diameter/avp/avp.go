@@ -6,8 +6,9 @@ import "github.com/tollgate/tollgate/diameter"
 
 // The vendors whose AVPs are defined here.
 const (
-	Vendor3GPP diameter.VendorID = 10415
-	VendorETSI diameter.VendorID = 13019
+	Vendor3GPP    diameter.VendorID = 10415
+	VendorETSI    diameter.VendorID = 13019
+	VendorJuniper diameter.VendorID = 2636
 )
 
 // ResultOf returns the Result-Code or Experimental-Result of an answer, or

@@ -672,6 +672,199 @@ func (v AccountingRecordType) Valid() bool {
 	return false
 }
 
+// JuniperRequestType is the value of the Juniper-Request-Type AVP.
+type JuniperRequestType uint32
+
+// The values of Juniper-Request-Type.
+const (
+	JuniperRequestTypeAddressAuthorization JuniperRequestType = 1
+	JuniperRequestTypeProvisioning         JuniperRequestType = 2
+	JuniperRequestTypeSynchronization      JuniperRequestType = 3
+	JuniperRequestTypeFamilyActivated      JuniperRequestType = 4
+	JuniperRequestTypeFamilyDeactivated    JuniperRequestType = 5
+)
+
+// String returns the value's name, or its number.
+func (v JuniperRequestType) String() string {
+	switch v {
+	case JuniperRequestTypeAddressAuthorization:
+		return "ADDRESS_AUTHORIZATION"
+	case JuniperRequestTypeProvisioning:
+		return "PROVISIONING"
+	case JuniperRequestTypeSynchronization:
+		return "SYNCHRONIZATION"
+	case JuniperRequestTypeFamilyActivated:
+		return "FAMILY_ACTIVATED"
+	case JuniperRequestTypeFamilyDeactivated:
+		return "FAMILY_DEACTIVATED"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// JuniperSynchronizationType is the value of the Juniper-Synchronization-Type AVP.
+type JuniperSynchronizationType uint32
+
+// The values of Juniper-Synchronization-Type.
+const (
+	JuniperSynchronizationTypeFull    JuniperSynchronizationType = 1
+	JuniperSynchronizationTypeFast    JuniperSynchronizationType = 2
+	JuniperSynchronizationTypeNoState JuniperSynchronizationType = 3
+)
+
+// String returns the value's name, or its number.
+func (v JuniperSynchronizationType) String() string {
+	switch v {
+	case JuniperSynchronizationTypeFull:
+		return "FULL"
+	case JuniperSynchronizationTypeFast:
+		return "FAST"
+	case JuniperSynchronizationTypeNoState:
+		return "NO_STATE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// JuniperSynchronization is the value of the Juniper-Synchronization AVP.
+type JuniperSynchronization uint32
+
+// The values of Juniper-Synchronization.
+const (
+	JuniperSynchronizationNone       JuniperSynchronization = 1
+	JuniperSynchronizationInProgress JuniperSynchronization = 2
+	JuniperSynchronizationComplete   JuniperSynchronization = 3
+)
+
+// String returns the value's name, or its number.
+func (v JuniperSynchronization) String() string {
+	switch v {
+	case JuniperSynchronizationNone:
+		return "NONE"
+	case JuniperSynchronizationInProgress:
+		return "IN_PROGRESS"
+	case JuniperSynchronizationComplete:
+		return "COMPLETE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// JuniperAcctCollect is the value of the Juniper-Acct-Collect AVP.
+type JuniperAcctCollect uint32
+
+// The values of Juniper-Acct-Collect.
+const (
+	JuniperAcctCollectCollect      JuniperAcctCollect = 1
+	JuniperAcctCollectDoNotCollect JuniperAcctCollect = 2
+)
+
+// String returns the value's name, or its number.
+func (v JuniperAcctCollect) String() string {
+	switch v {
+	case JuniperAcctCollectCollect:
+		return "COLLECT"
+	case JuniperAcctCollectDoNotCollect:
+		return "DO_NOT_COLLECT"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// JuniperProvisioningSource is the value of the Juniper-Provisioning-Source AVP.
+type JuniperProvisioningSource uint32
+
+// The values of Juniper-Provisioning-Source.
+const (
+	JuniperProvisioningSourceLocal  JuniperProvisioningSource = 1
+	JuniperProvisioningSourceRemote JuniperProvisioningSource = 2
+)
+
+// String returns the value's name, or its number.
+func (v JuniperProvisioningSource) String() string {
+	switch v {
+	case JuniperProvisioningSourceLocal:
+		return "LOCAL"
+	case JuniperProvisioningSourceRemote:
+		return "REMOTE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// JuniperEventType is the value of the Juniper-Event-Type AVP.
+type JuniperEventType uint32
+
+// The values of Juniper-Event-Type.
+const (
+	JuniperEventTypeColdBoot         JuniperEventType = 1
+	JuniperEventTypeWarmBoot         JuniperEventType = 2
+	JuniperEventTypeDiscoveryRequest JuniperEventType = 3
+	JuniperEventTypeAreYouThere      JuniperEventType = 4
+	JuniperEventTypeWatchdog         JuniperEventType = 5
+)
+
+// String returns the value's name, or its number.
+func (v JuniperEventType) String() string {
+	switch v {
+	case JuniperEventTypeColdBoot:
+		return "COLD_BOOT"
+	case JuniperEventTypeWarmBoot:
+		return "WARM_BOOT"
+	case JuniperEventTypeDiscoveryRequest:
+		return "DISCOVERY_REQUEST"
+	case JuniperEventTypeAreYouThere:
+		return "ARE_YOU_THERE"
+	case JuniperEventTypeWatchdog:
+		return "WATCHDOG"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// JuniperDiscoveryType is the value of the Juniper-Discovery-Type AVP.
+type JuniperDiscoveryType uint32
+
+// The values of Juniper-Discovery-Type.
+const (
+	JuniperDiscoveryTypeExact JuniperDiscoveryType = 1
+	JuniperDiscoveryTypeBulk  JuniperDiscoveryType = 2
+	JuniperDiscoveryTypeDone  JuniperDiscoveryType = 3
+)
+
+// String returns the value's name, or its number.
+func (v JuniperDiscoveryType) String() string {
+	switch v {
+	case JuniperDiscoveryTypeExact:
+		return "EXACT"
+	case JuniperDiscoveryTypeBulk:
+		return "BULK"
+	case JuniperDiscoveryTypeDone:
+		return "DONE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// JuniperVerbosityLevel is the value of the Juniper-Verbosity-Level AVP.
+type JuniperVerbosityLevel uint32
+
+// The values of Juniper-Verbosity-Level.
+const (
+	JuniperVerbosityLevelSummary   JuniperVerbosityLevel = 1
+	JuniperVerbosityLevelBrief     JuniperVerbosityLevel = 2
+	JuniperVerbosityLevelDetail    JuniperVerbosityLevel = 3
+	JuniperVerbosityLevelExtensive JuniperVerbosityLevel = 4
+)
+
+// String returns the value's name, or its number.
+func (v JuniperVerbosityLevel) String() string {
+	switch v {
+	case JuniperVerbosityLevelSummary:
+		return "SUMMARY"
+	case JuniperVerbosityLevelBrief:
+		return "BRIEF"
+	case JuniperVerbosityLevelDetail:
+		return "DETAIL"
+	case JuniperVerbosityLevelExtensive:
+		return "EXTENSIVE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
 // AbortCause is the value of the Abort-Cause AVP.
 type AbortCause uint32
 
@@ -1035,6 +1228,205 @@ func (v ReportingReason) String() string {
 	return strconv.FormatUint(uint64(v), 10)
 }
 
+// EventTrigger is the value of the Event-Trigger AVP.
+type EventTrigger uint32
+
+// The values of Event-Trigger.
+const (
+	EventTriggerQoSChange                    EventTrigger = 1
+	EventTriggerNoEventTriggers              EventTrigger = 14
+	EventTriggerUEIPAddressAllocate          EventTrigger = 18
+	EventTriggerUEIPAddressRelease           EventTrigger = 19
+	EventTriggerSuccessfulResourceAllocation EventTrigger = 22
+	EventTriggerUsageReport                  EventTrigger = 33
+)
+
+// String returns the value's name, or its number.
+func (v EventTrigger) String() string {
+	switch v {
+	case EventTriggerQoSChange:
+		return "QOS_CHANGE"
+	case EventTriggerNoEventTriggers:
+		return "NO_EVENT_TRIGGERS"
+	case EventTriggerUEIPAddressAllocate:
+		return "UE_IP_ADDRESS_ALLOCATE"
+	case EventTriggerUEIPAddressRelease:
+		return "UE_IP_ADDRESS_RELEASE"
+	case EventTriggerSuccessfulResourceAllocation:
+		return "SUCCESSFUL_RESOURCE_ALLOCATION"
+	case EventTriggerUsageReport:
+		return "USAGE_REPORT"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// MeteringMethod is the value of the Metering-Method AVP.
+type MeteringMethod uint32
+
+// The values of Metering-Method.
+const (
+	MeteringMethodDuration       MeteringMethod = 0
+	MeteringMethodVolume         MeteringMethod = 1
+	MeteringMethodDurationVolume MeteringMethod = 2
+)
+
+// String returns the value's name, or its number.
+func (v MeteringMethod) String() string {
+	switch v {
+	case MeteringMethodDuration:
+		return "DURATION"
+	case MeteringMethodVolume:
+		return "VOLUME"
+	case MeteringMethodDurationVolume:
+		return "DURATION_VOLUME"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Offline is the value of the Offline AVP.
+type Offline uint32
+
+// The values of Offline.
+const (
+	OfflineDisable Offline = 0
+	OfflineEnable  Offline = 1
+)
+
+// String returns the value's name, or its number.
+func (v Offline) String() string {
+	switch v {
+	case OfflineDisable:
+		return "DISABLE"
+	case OfflineEnable:
+		return "ENABLE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v Offline) Valid() bool {
+	switch v {
+	case OfflineDisable,
+		OfflineEnable:
+		return true
+	}
+	return false
+}
+
+// Online is the value of the Online AVP.
+type Online uint32
+
+// The values of Online.
+const (
+	OnlineDisable Online = 0
+	OnlineEnable  Online = 1
+)
+
+// String returns the value's name, or its number.
+func (v Online) String() string {
+	switch v {
+	case OnlineDisable:
+		return "DISABLE"
+	case OnlineEnable:
+		return "ENABLE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v Online) Valid() bool {
+	switch v {
+	case OnlineDisable,
+		OnlineEnable:
+		return true
+	}
+	return false
+}
+
+// PCCRuleStatus is the value of the PCC-Rule-Status AVP.
+type PCCRuleStatus uint32
+
+// The values of PCC-Rule-Status.
+const (
+	PCCRuleStatusActive              PCCRuleStatus = 0
+	PCCRuleStatusInactive            PCCRuleStatus = 1
+	PCCRuleStatusTemporarilyInactive PCCRuleStatus = 2
+)
+
+// String returns the value's name, or its number.
+func (v PCCRuleStatus) String() string {
+	switch v {
+	case PCCRuleStatusActive:
+		return "ACTIVE"
+	case PCCRuleStatusInactive:
+		return "INACTIVE"
+	case PCCRuleStatusTemporarilyInactive:
+		return "TEMPORARILY_INACTIVE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v PCCRuleStatus) Valid() bool {
+	switch v {
+	case PCCRuleStatusActive,
+		PCCRuleStatusInactive,
+		PCCRuleStatusTemporarilyInactive:
+		return true
+	}
+	return false
+}
+
+// BearerControlMode is the value of the Bearer-Control-Mode AVP.
+type BearerControlMode uint32
+
+// The values of Bearer-Control-Mode.
+const (
+	BearerControlModeUEOnly BearerControlMode = 0
+	BearerControlModeUENW   BearerControlMode = 2
+)
+
+// String returns the value's name, or its number.
+func (v BearerControlMode) String() string {
+	switch v {
+	case BearerControlModeUEOnly:
+		return "UE_ONLY"
+	case BearerControlModeUENW:
+		return "UE_NW"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// NetworkRequestSupport is the value of the Network-Request-Support AVP.
+type NetworkRequestSupport uint32
+
+// The values of Network-Request-Support.
+const (
+	NetworkRequestSupportNotSupported NetworkRequestSupport = 0
+	NetworkRequestSupportSupported    NetworkRequestSupport = 1
+)
+
+// String returns the value's name, or its number.
+func (v NetworkRequestSupport) String() string {
+	switch v {
+	case NetworkRequestSupportNotSupported:
+		return "NOT_SUPPORTED"
+	case NetworkRequestSupportSupported:
+		return "SUPPORTED"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v NetworkRequestSupport) Valid() bool {
+	switch v {
+	case NetworkRequestSupportNotSupported,
+		NetworkRequestSupportSupported:
+		return true
+	}
+	return false
+}
+
 // IPCANType is the value of the IP-CAN-Type AVP.
 type IPCANType uint32
 
@@ -1043,6 +1435,8 @@ const (
 	IPCANType3GPPGPRS IPCANType = 0
 	IPCANTypeDOCSIS   IPCANType = 1
 	IPCANTypeXDSL     IPCANType = 2
+	IPCANType3GPPEPS  IPCANType = 5
+	IPCANTypeFBA      IPCANType = 7
 )
 
 // String returns the value's name, or its number.
@@ -1054,8 +1448,238 @@ func (v IPCANType) String() string {
 		return "DOCSIS"
 	case IPCANTypeXDSL:
 		return "XDSL"
+	case IPCANType3GPPEPS:
+		return "3GPP-EPS"
+	case IPCANTypeFBA:
+		return "FBA"
 	}
 	return strconv.FormatUint(uint64(v), 10)
+}
+
+// RuleFailureCode is the value of the Rule-Failure-Code AVP.
+type RuleFailureCode uint32
+
+// The values of Rule-Failure-Code.
+const (
+	RuleFailureCodeUnknownRuleName           RuleFailureCode = 1
+	RuleFailureCodeRatingGroupError          RuleFailureCode = 2
+	RuleFailureCodeServiceIdentifierError    RuleFailureCode = 3
+	RuleFailureCodePCEFMalfunction           RuleFailureCode = 4
+	RuleFailureCodeResourcesLimitation       RuleFailureCode = 5
+	RuleFailureCodeMissingFlowInformation    RuleFailureCode = 9
+	RuleFailureCodeResourceAllocationFailure RuleFailureCode = 10
+	RuleFailureCodeUnsuccessfulQoSValidation RuleFailureCode = 11
+	RuleFailureCodeIncorrectFlowInformation  RuleFailureCode = 12
+)
+
+// String returns the value's name, or its number.
+func (v RuleFailureCode) String() string {
+	switch v {
+	case RuleFailureCodeUnknownRuleName:
+		return "UNKNOWN_RULE_NAME"
+	case RuleFailureCodeRatingGroupError:
+		return "RATING_GROUP_ERROR"
+	case RuleFailureCodeServiceIdentifierError:
+		return "SERVICE_IDENTIFIER_ERROR"
+	case RuleFailureCodePCEFMalfunction:
+		return "PCEF_MALFUNCTION"
+	case RuleFailureCodeResourcesLimitation:
+		return "RESOURCES_LIMITATION"
+	case RuleFailureCodeMissingFlowInformation:
+		return "MISSING_FLOW_INFORMATION"
+	case RuleFailureCodeResourceAllocationFailure:
+		return "RESOURCE_ALLOCATION_FAILURE"
+	case RuleFailureCodeUnsuccessfulQoSValidation:
+		return "UNSUCCESSFUL_QOS_VALIDATION"
+	case RuleFailureCodeIncorrectFlowInformation:
+		return "INCORRECT_FLOW_INFORMATION"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// SessionReleaseCause is the value of the Session-Release-Cause AVP.
+type SessionReleaseCause uint32
+
+// The values of Session-Release-Cause.
+const (
+	SessionReleaseCauseUnspecifiedReason           SessionReleaseCause = 0
+	SessionReleaseCauseUESubscriptionReason        SessionReleaseCause = 1
+	SessionReleaseCauseInsufficientServerResources SessionReleaseCause = 2
+)
+
+// String returns the value's name, or its number.
+func (v SessionReleaseCause) String() string {
+	switch v {
+	case SessionReleaseCauseUnspecifiedReason:
+		return "UNSPECIFIED_REASON"
+	case SessionReleaseCauseUESubscriptionReason:
+		return "UE_SUBSCRIPTION_REASON"
+	case SessionReleaseCauseInsufficientServerResources:
+		return "INSUFFICIENT_SERVER_RESOURCES"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// PreEmptionCapability is the value of the Pre-Emption-Capability AVP.
+type PreEmptionCapability uint32
+
+// The values of Pre-Emption-Capability.
+const (
+	PreEmptionCapabilityEnabled  PreEmptionCapability = 0
+	PreEmptionCapabilityDisabled PreEmptionCapability = 1
+)
+
+// String returns the value's name, or its number.
+func (v PreEmptionCapability) String() string {
+	switch v {
+	case PreEmptionCapabilityEnabled:
+		return "ENABLED"
+	case PreEmptionCapabilityDisabled:
+		return "DISABLED"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// PreEmptionVulnerability is the value of the Pre-Emption-Vulnerability AVP.
+type PreEmptionVulnerability uint32
+
+// The values of Pre-Emption-Vulnerability.
+const (
+	PreEmptionVulnerabilityEnabled  PreEmptionVulnerability = 0
+	PreEmptionVulnerabilityDisabled PreEmptionVulnerability = 1
+)
+
+// String returns the value's name, or its number.
+func (v PreEmptionVulnerability) String() string {
+	switch v {
+	case PreEmptionVulnerabilityEnabled:
+		return "ENABLED"
+	case PreEmptionVulnerabilityDisabled:
+		return "DISABLED"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// ResourceAllocationNotification is the value of the Resource-Allocation-Notification AVP.
+type ResourceAllocationNotification uint32
+
+// The values of Resource-Allocation-Notification.
+const (
+	ResourceAllocationNotificationEnable ResourceAllocationNotification = 0
+)
+
+// String returns the value's name, or its number.
+func (v ResourceAllocationNotification) String() string {
+	switch v {
+	case ResourceAllocationNotificationEnable:
+		return "ENABLE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// UsageMonitoringLevel is the value of the Usage-Monitoring-Level AVP.
+type UsageMonitoringLevel uint32
+
+// The values of Usage-Monitoring-Level.
+const (
+	UsageMonitoringLevelSession UsageMonitoringLevel = 0
+	UsageMonitoringLevelPCCRule UsageMonitoringLevel = 1
+)
+
+// String returns the value's name, or its number.
+func (v UsageMonitoringLevel) String() string {
+	switch v {
+	case UsageMonitoringLevelSession:
+		return "SESSION"
+	case UsageMonitoringLevelPCCRule:
+		return "PCC_RULE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// UsageMonitoringReport is the value of the Usage-Monitoring-Report AVP.
+type UsageMonitoringReport uint32
+
+// The values of Usage-Monitoring-Report.
+const (
+	UsageMonitoringReportRequired UsageMonitoringReport = 0
+)
+
+// String returns the value's name, or its number.
+func (v UsageMonitoringReport) String() string {
+	switch v {
+	case UsageMonitoringReportRequired:
+		return "REQUIRED"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// FlowDirection is the value of the Flow-Direction AVP.
+type FlowDirection uint32
+
+// The values of Flow-Direction.
+const (
+	FlowDirectionUnspecified   FlowDirection = 0
+	FlowDirectionDownlink      FlowDirection = 1
+	FlowDirectionUplink        FlowDirection = 2
+	FlowDirectionBidirectional FlowDirection = 3
+)
+
+// String returns the value's name, or its number.
+func (v FlowDirection) String() string {
+	switch v {
+	case FlowDirectionUnspecified:
+		return "UNSPECIFIED"
+	case FlowDirectionDownlink:
+		return "DOWNLINK"
+	case FlowDirectionUplink:
+		return "UPLINK"
+	case FlowDirectionBidirectional:
+		return "BIDIRECTIONAL"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v FlowDirection) Valid() bool {
+	switch v {
+	case FlowDirectionUnspecified,
+		FlowDirectionDownlink,
+		FlowDirectionUplink,
+		FlowDirectionBidirectional:
+		return true
+	}
+	return false
+}
+
+// RedirectSupport is the value of the Redirect-Support AVP.
+type RedirectSupport uint32
+
+// The values of Redirect-Support.
+const (
+	RedirectSupportDisabled RedirectSupport = 0
+	RedirectSupportEnabled  RedirectSupport = 1
+)
+
+// String returns the value's name, or its number.
+func (v RedirectSupport) String() string {
+	switch v {
+	case RedirectSupportDisabled:
+		return "DISABLED"
+	case RedirectSupportEnabled:
+		return "ENABLED"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v RedirectSupport) Valid() bool {
+	switch v {
+	case RedirectSupportDisabled,
+		RedirectSupportEnabled:
+		return true
+	}
+	return false
 }
 
 // LatchingIndication is the value of the Latching-Indication AVP.

@@ -733,7 +733,7 @@ type MultipleServicesCreditControl struct {
 	AFCorrelationInformation []diameter.Group
 	Envelope                 []diameter.Group
 	ServiceSpecificInfo      []diameter.Group
-	QoSInformation           diameter.Optional[diameter.Group]
+	QoSInformation           diameter.Optional[QoSInformation]
 	// Extra holds the AVPs that the grammar does not name.
 	Extra []diameter.AVP
 }
@@ -796,7 +796,7 @@ func (m *MultipleServicesCreditControl) EncodeAVP(e *diameter.Encoder) {
 		e.Octets(KeyServiceSpecificInfo, diameter.FlagMandatory, string(m.ServiceSpecificInfo[i]))
 	}
 	if m.QoSInformation.Present {
-		e.Octets(KeyQoSInformation, diameter.FlagMandatory, string(m.QoSInformation.Value))
+		m.QoSInformation.Value.EncodeAVP(e)
 	}
 	e.AVPs(m.Extra)
 	e.End(start)
@@ -897,7 +897,449 @@ func (m *MultipleServicesCreditControl) DecodeAVP(d *diameter.Decoder) {
 			m.ServiceSpecificInfo = append(m.ServiceSpecificInfo, diameter.Group(d.AVP.Data))
 		case KeyQoSInformation:
 			if d.Once(18) {
-				m.QoSInformation = diameter.Some(diameter.Group(d.AVP.Data))
+				m.QoSInformation.Present = true
+				m.QoSInformation.Value.DecodeAVP(d)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// JuniperPolicyInstall is the Juniper-Policy-Install AVP.
+type JuniperPolicyInstall struct {
+	JuniperPolicyName       diameter.Optional[string]
+	JuniperPolicyDefinition diameter.Optional[JuniperPolicyDefinition]
+	JuniperAcctCollect      diameter.Optional[JuniperAcctCollect]
+	AcctInterimInterval     diameter.Optional[uint32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *JuniperPolicyInstall) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyJuniperPolicyInstall, 0)
+	if m.JuniperPolicyName.Present {
+		e.Octets(KeyJuniperPolicyName, 0, m.JuniperPolicyName.Value)
+	}
+	if m.JuniperPolicyDefinition.Present {
+		m.JuniperPolicyDefinition.Value.EncodeAVP(e)
+	}
+	if m.JuniperAcctCollect.Present {
+		e.Uint32(KeyJuniperAcctCollect, 0, uint32(m.JuniperAcctCollect.Value))
+	}
+	if m.AcctInterimInterval.Present {
+		e.Uint32(KeyAcctInterimInterval, diameter.FlagMandatory, m.AcctInterimInterval.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *JuniperPolicyInstall) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyJuniperPolicyName:
+			if d.Once(0) {
+				m.JuniperPolicyName = diameter.Some(d.AVP.Data)
+			}
+		case KeyJuniperPolicyDefinition:
+			if d.Once(1) {
+				m.JuniperPolicyDefinition.Present = true
+				m.JuniperPolicyDefinition.Value.DecodeAVP(d)
+			}
+		case KeyJuniperAcctCollect:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.JuniperAcctCollect = diameter.Some(JuniperAcctCollect(v))
+			}
+		case KeyAcctInterimInterval:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.AcctInterimInterval = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// JuniperPolicyDefinition is the Juniper-Policy-Definition AVP.
+type JuniperPolicyDefinition struct {
+	JuniperPolicyName   diameter.Optional[string]
+	JuniperTemplateName diameter.Optional[string]
+	JuniperSubstitution []JuniperSubstitution
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *JuniperPolicyDefinition) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyJuniperPolicyDefinition, 0)
+	if m.JuniperPolicyName.Present {
+		e.Octets(KeyJuniperPolicyName, 0, m.JuniperPolicyName.Value)
+	}
+	if m.JuniperTemplateName.Present {
+		e.Octets(KeyJuniperTemplateName, 0, m.JuniperTemplateName.Value)
+	}
+	for i := range m.JuniperSubstitution {
+		m.JuniperSubstitution[i].EncodeAVP(e)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *JuniperPolicyDefinition) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyJuniperPolicyName:
+			if d.Once(0) {
+				m.JuniperPolicyName = diameter.Some(d.AVP.Data)
+			}
+		case KeyJuniperTemplateName:
+			if d.Once(1) {
+				m.JuniperTemplateName = diameter.Some(d.AVP.Data)
+			}
+		case KeyJuniperSubstitution:
+			m.JuniperSubstitution = append(m.JuniperSubstitution, JuniperSubstitution{})
+			m.JuniperSubstitution[len(m.JuniperSubstitution)-1].DecodeAVP(d)
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// JuniperSubstitution is the Juniper-Substitution AVP.
+type JuniperSubstitution struct {
+	JuniperSubstitutionName  diameter.Optional[string]
+	JuniperSubstitutionValue diameter.Optional[string]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *JuniperSubstitution) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyJuniperSubstitution, 0)
+	if m.JuniperSubstitutionName.Present {
+		e.Octets(KeyJuniperSubstitutionName, 0, m.JuniperSubstitutionName.Value)
+	}
+	if m.JuniperSubstitutionValue.Present {
+		e.Octets(KeyJuniperSubstitutionValue, 0, m.JuniperSubstitutionValue.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *JuniperSubstitution) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyJuniperSubstitutionName:
+			if d.Once(0) {
+				m.JuniperSubstitutionName = diameter.Some(d.AVP.Data)
+			}
+		case KeyJuniperSubstitutionValue:
+			if d.Once(1) {
+				m.JuniperSubstitutionValue = diameter.Some(d.AVP.Data)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// JuniperPolicyRemove is the Juniper-Policy-Remove AVP.
+type JuniperPolicyRemove struct {
+	JuniperPolicyName diameter.Optional[string]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *JuniperPolicyRemove) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyJuniperPolicyRemove, 0)
+	if m.JuniperPolicyName.Present {
+		e.Octets(KeyJuniperPolicyName, 0, m.JuniperPolicyName.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *JuniperPolicyRemove) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyJuniperPolicyName:
+			if d.Once(0) {
+				m.JuniperPolicyName = diameter.Some(d.AVP.Data)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// JuniperAcctRecord is the Juniper-Acct-Record AVP.
+type JuniperAcctRecord struct {
+	JuniperPolicyName           diameter.Optional[string]
+	AccountingInputOctets       diameter.Optional[uint64]
+	AccountingOutputOctets      diameter.Optional[uint64]
+	JuniperAcctIPv6InputOctets  diameter.Optional[uint64]
+	JuniperAcctIPv6OutputOctets diameter.Optional[uint64]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *JuniperAcctRecord) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyJuniperAcctRecord, 0)
+	if m.JuniperPolicyName.Present {
+		e.Octets(KeyJuniperPolicyName, 0, m.JuniperPolicyName.Value)
+	}
+	if m.AccountingInputOctets.Present {
+		e.Uint64(KeyAccountingInputOctets, diameter.FlagMandatory, m.AccountingInputOctets.Value)
+	}
+	if m.AccountingOutputOctets.Present {
+		e.Uint64(KeyAccountingOutputOctets, diameter.FlagMandatory, m.AccountingOutputOctets.Value)
+	}
+	if m.JuniperAcctIPv6InputOctets.Present {
+		e.Uint64(KeyJuniperAcctIPv6InputOctets, 0, m.JuniperAcctIPv6InputOctets.Value)
+	}
+	if m.JuniperAcctIPv6OutputOctets.Present {
+		e.Uint64(KeyJuniperAcctIPv6OutputOctets, 0, m.JuniperAcctIPv6OutputOctets.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *JuniperAcctRecord) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyJuniperPolicyName:
+			if d.Once(0) {
+				m.JuniperPolicyName = diameter.Some(d.AVP.Data)
+			}
+		case KeyAccountingInputOctets:
+			if d.Once(1) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.AccountingInputOctets = diameter.Some(v)
+			}
+		case KeyAccountingOutputOctets:
+			if d.Once(2) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.AccountingOutputOctets = diameter.Some(v)
+			}
+		case KeyJuniperAcctIPv6InputOctets:
+			if d.Once(3) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.JuniperAcctIPv6InputOctets = diameter.Some(v)
+			}
+		case KeyJuniperAcctIPv6OutputOctets:
+			if d.Once(4) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.JuniperAcctIPv6OutputOctets = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// JuniperProvisioningDescriptor is the Juniper-Provisioning-Descriptor AVP.
+type JuniperProvisioningDescriptor struct {
+	SessionID                 diameter.Optional[string]
+	JuniperProvisioningSource diameter.Optional[JuniperProvisioningSource]
+	UserName                  diameter.Optional[string]
+	SubscriptionID            []SubscriptionID
+	NASPortID                 diameter.Optional[string]
+	JuniperAgentCircuitID     diameter.Optional[string]
+	FramedIPAddress           diameter.Optional[netip.Addr]
+	FramedIPv6Prefix          []netip.Prefix
+	DelegatedIPv6Prefix       []netip.Prefix
+	FramedIPv6Address         []netip.Addr
+	ChargingRuleReport        []ChargingRuleReport
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *JuniperProvisioningDescriptor) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyJuniperProvisioningDescriptor, 0)
+	if m.SessionID.Present {
+		e.Octets(KeySessionID, diameter.FlagMandatory, m.SessionID.Value)
+	}
+	if m.JuniperProvisioningSource.Present {
+		e.Uint32(KeyJuniperProvisioningSource, 0, uint32(m.JuniperProvisioningSource.Value))
+	}
+	if m.UserName.Present {
+		e.Octets(KeyUserName, diameter.FlagMandatory, m.UserName.Value)
+	}
+	for i := range m.SubscriptionID {
+		m.SubscriptionID[i].EncodeAVP(e)
+	}
+	if m.NASPortID.Present {
+		e.Octets(KeyNASPortID, diameter.FlagMandatory, m.NASPortID.Value)
+	}
+	if m.JuniperAgentCircuitID.Present {
+		e.Octets(KeyJuniperAgentCircuitID, 0, m.JuniperAgentCircuitID.Value)
+	}
+	if m.FramedIPAddress.Present {
+		e.BareAddress(KeyFramedIPAddress, diameter.FlagMandatory, m.FramedIPAddress.Value)
+	}
+	for i := range m.FramedIPv6Prefix {
+		e.IPv6Prefix(KeyFramedIPv6Prefix, diameter.FlagMandatory, m.FramedIPv6Prefix[i])
+	}
+	for i := range m.DelegatedIPv6Prefix {
+		e.IPv6Prefix(KeyDelegatedIPv6Prefix, diameter.FlagMandatory, m.DelegatedIPv6Prefix[i])
+	}
+	for i := range m.FramedIPv6Address {
+		e.BareAddress(KeyFramedIPv6Address, 0, m.FramedIPv6Address[i])
+	}
+	for i := range m.ChargingRuleReport {
+		m.ChargingRuleReport[i].EncodeAVP(e)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *JuniperProvisioningDescriptor) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeySessionID:
+			if d.Once(0) {
+				v, err := d.AVP.Text()
+				d.Check(err)
+				m.SessionID = diameter.Some(v)
+			}
+		case KeyJuniperProvisioningSource:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.JuniperProvisioningSource = diameter.Some(JuniperProvisioningSource(v))
+			}
+		case KeyUserName:
+			if d.Once(2) {
+				v, err := d.AVP.Text()
+				d.Check(err)
+				m.UserName = diameter.Some(v)
+			}
+		case KeySubscriptionID:
+			m.SubscriptionID = append(m.SubscriptionID, SubscriptionID{})
+			m.SubscriptionID[len(m.SubscriptionID)-1].DecodeAVP(d)
+		case KeyNASPortID:
+			if d.Once(4) {
+				v, err := d.AVP.Text()
+				d.Check(err)
+				m.NASPortID = diameter.Some(v)
+			}
+		case KeyJuniperAgentCircuitID:
+			if d.Once(5) {
+				m.JuniperAgentCircuitID = diameter.Some(d.AVP.Data)
+			}
+		case KeyFramedIPAddress:
+			if d.Once(6) {
+				v, err := d.AVP.BareAddress()
+				d.Check(err)
+				m.FramedIPAddress = diameter.Some(v)
+			}
+		case KeyFramedIPv6Prefix:
+			v, err := d.AVP.IPv6Prefix()
+			d.Check(err)
+			m.FramedIPv6Prefix = append(m.FramedIPv6Prefix, v)
+		case KeyDelegatedIPv6Prefix:
+			v, err := d.AVP.IPv6Prefix()
+			d.Check(err)
+			m.DelegatedIPv6Prefix = append(m.DelegatedIPv6Prefix, v)
+		case KeyFramedIPv6Address:
+			v, err := d.AVP.BareAddress()
+			d.Check(err)
+			m.FramedIPv6Address = append(m.FramedIPv6Address, v)
+		case KeyChargingRuleReport:
+			m.ChargingRuleReport = append(m.ChargingRuleReport, ChargingRuleReport{})
+			m.ChargingRuleReport[len(m.ChargingRuleReport)-1].DecodeAVP(d)
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// JuniperDiscoveryDescriptor is the Juniper-Discovery-Descriptor AVP.
+type JuniperDiscoveryDescriptor struct {
+	JuniperDiscoveryType  diameter.Optional[JuniperDiscoveryType]
+	JuniperStringA        diameter.Optional[string]
+	JuniperVerbosityLevel diameter.Optional[JuniperVerbosityLevel]
+	JuniperUnsigned32A    diameter.Optional[uint32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *JuniperDiscoveryDescriptor) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyJuniperDiscoveryDescriptor, 0)
+	if m.JuniperDiscoveryType.Present {
+		e.Uint32(KeyJuniperDiscoveryType, 0, uint32(m.JuniperDiscoveryType.Value))
+	}
+	if m.JuniperStringA.Present {
+		e.Octets(KeyJuniperStringA, 0, m.JuniperStringA.Value)
+	}
+	if m.JuniperVerbosityLevel.Present {
+		e.Uint32(KeyJuniperVerbosityLevel, 0, uint32(m.JuniperVerbosityLevel.Value))
+	}
+	if m.JuniperUnsigned32A.Present {
+		e.Uint32(KeyJuniperUnsigned32A, 0, m.JuniperUnsigned32A.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *JuniperDiscoveryDescriptor) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyJuniperDiscoveryType:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.JuniperDiscoveryType = diameter.Some(JuniperDiscoveryType(v))
+			}
+		case KeyJuniperStringA:
+			if d.Once(1) {
+				m.JuniperStringA = diameter.Some(d.AVP.Data)
+			}
+		case KeyJuniperVerbosityLevel:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.JuniperVerbosityLevel = diameter.Some(JuniperVerbosityLevel(v))
+			}
+		case KeyJuniperUnsigned32A:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.JuniperUnsigned32A = diameter.Some(v)
 			}
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -1372,6 +1814,707 @@ func (m *SupportedFeatures) DecodeAVP(d *diameter.Decoder) {
 	d.Leave(outer)
 }
 
+// ChargingRuleInstall is the Charging-Rule-Install AVP.
+type ChargingRuleInstall struct {
+	ChargingRuleDefinition         []ChargingRuleDefinition
+	ChargingRuleName               []string
+	ChargingRuleBaseName           []string
+	ResourceAllocationNotification diameter.Optional[ResourceAllocationNotification]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *ChargingRuleInstall) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyChargingRuleInstall, diameter.FlagMandatory)
+	for i := range m.ChargingRuleDefinition {
+		m.ChargingRuleDefinition[i].EncodeAVP(e)
+	}
+	for i := range m.ChargingRuleName {
+		e.Octets(KeyChargingRuleName, diameter.FlagMandatory, m.ChargingRuleName[i])
+	}
+	for i := range m.ChargingRuleBaseName {
+		e.Octets(KeyChargingRuleBaseName, diameter.FlagMandatory, m.ChargingRuleBaseName[i])
+	}
+	if m.ResourceAllocationNotification.Present {
+		e.Uint32(KeyResourceAllocationNotification, 0, uint32(m.ResourceAllocationNotification.Value))
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *ChargingRuleInstall) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyChargingRuleDefinition:
+			m.ChargingRuleDefinition = append(m.ChargingRuleDefinition, ChargingRuleDefinition{})
+			m.ChargingRuleDefinition[len(m.ChargingRuleDefinition)-1].DecodeAVP(d)
+		case KeyChargingRuleName:
+			m.ChargingRuleName = append(m.ChargingRuleName, d.AVP.Data)
+		case KeyChargingRuleBaseName:
+			v, err := d.AVP.Text()
+			d.Check(err)
+			m.ChargingRuleBaseName = append(m.ChargingRuleBaseName, v)
+		case KeyResourceAllocationNotification:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.ResourceAllocationNotification = diameter.Some(ResourceAllocationNotification(v))
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// ChargingRuleRemove is the Charging-Rule-Remove AVP.
+type ChargingRuleRemove struct {
+	ChargingRuleName     []string
+	ChargingRuleBaseName []string
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *ChargingRuleRemove) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyChargingRuleRemove, diameter.FlagMandatory)
+	for i := range m.ChargingRuleName {
+		e.Octets(KeyChargingRuleName, diameter.FlagMandatory, m.ChargingRuleName[i])
+	}
+	for i := range m.ChargingRuleBaseName {
+		e.Octets(KeyChargingRuleBaseName, diameter.FlagMandatory, m.ChargingRuleBaseName[i])
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *ChargingRuleRemove) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyChargingRuleName:
+			m.ChargingRuleName = append(m.ChargingRuleName, d.AVP.Data)
+		case KeyChargingRuleBaseName:
+			v, err := d.AVP.Text()
+			d.Check(err)
+			m.ChargingRuleBaseName = append(m.ChargingRuleBaseName, v)
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// ChargingRuleDefinition is the Charging-Rule-Definition AVP.
+type ChargingRuleDefinition struct {
+	ChargingRuleName     string
+	ServiceIdentifier    diameter.Optional[uint32]
+	RatingGroup          diameter.Optional[uint32]
+	FlowInformation      []FlowInformation
+	FlowStatus           diameter.Optional[FlowStatus]
+	QoSInformation       diameter.Optional[QoSInformation]
+	Online               diameter.Optional[Online]
+	Offline              diameter.Optional[Offline]
+	MeteringMethod       diameter.Optional[MeteringMethod]
+	Precedence           diameter.Optional[uint32]
+	AFChargingIdentifier diameter.Optional[string]
+	Flows                []Flows
+	MonitoringKey        diameter.Optional[string]
+	RedirectInformation  diameter.Optional[RedirectInformation]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *ChargingRuleDefinition) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyChargingRuleDefinition, diameter.FlagMandatory)
+	e.Octets(KeyChargingRuleName, diameter.FlagMandatory, m.ChargingRuleName)
+	if m.ServiceIdentifier.Present {
+		e.Uint32(KeyServiceIdentifier, diameter.FlagMandatory, m.ServiceIdentifier.Value)
+	}
+	if m.RatingGroup.Present {
+		e.Uint32(KeyRatingGroup, diameter.FlagMandatory, m.RatingGroup.Value)
+	}
+	for i := range m.FlowInformation {
+		m.FlowInformation[i].EncodeAVP(e)
+	}
+	if m.FlowStatus.Present {
+		e.Uint32(KeyFlowStatus, diameter.FlagMandatory, uint32(m.FlowStatus.Value))
+	}
+	if m.QoSInformation.Present {
+		m.QoSInformation.Value.EncodeAVP(e)
+	}
+	if m.Online.Present {
+		e.Uint32(KeyOnline, diameter.FlagMandatory, uint32(m.Online.Value))
+	}
+	if m.Offline.Present {
+		e.Uint32(KeyOffline, diameter.FlagMandatory, uint32(m.Offline.Value))
+	}
+	if m.MeteringMethod.Present {
+		e.Uint32(KeyMeteringMethod, diameter.FlagMandatory, uint32(m.MeteringMethod.Value))
+	}
+	if m.Precedence.Present {
+		e.Uint32(KeyPrecedence, diameter.FlagMandatory, m.Precedence.Value)
+	}
+	if m.AFChargingIdentifier.Present {
+		e.Octets(KeyAFChargingIdentifier, diameter.FlagMandatory, m.AFChargingIdentifier.Value)
+	}
+	for i := range m.Flows {
+		m.Flows[i].EncodeAVP(e)
+	}
+	if m.MonitoringKey.Present {
+		e.Octets(KeyMonitoringKey, 0, m.MonitoringKey.Value)
+	}
+	if m.RedirectInformation.Present {
+		m.RedirectInformation.Value.EncodeAVP(e)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *ChargingRuleDefinition) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyChargingRuleName:
+			if d.Once(0) {
+				m.ChargingRuleName = d.AVP.Data
+			}
+		case KeyServiceIdentifier:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.ServiceIdentifier = diameter.Some(v)
+			}
+		case KeyRatingGroup:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.RatingGroup = diameter.Some(v)
+			}
+		case KeyFlowInformation:
+			m.FlowInformation = append(m.FlowInformation, FlowInformation{})
+			m.FlowInformation[len(m.FlowInformation)-1].DecodeAVP(d)
+		case KeyFlowStatus:
+			if d.Once(4) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !FlowStatus(v).Valid() {
+					d.BadValue(v)
+				}
+				m.FlowStatus = diameter.Some(FlowStatus(v))
+			}
+		case KeyQoSInformation:
+			if d.Once(5) {
+				m.QoSInformation.Present = true
+				m.QoSInformation.Value.DecodeAVP(d)
+			}
+		case KeyOnline:
+			if d.Once(6) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !Online(v).Valid() {
+					d.BadValue(v)
+				}
+				m.Online = diameter.Some(Online(v))
+			}
+		case KeyOffline:
+			if d.Once(7) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !Offline(v).Valid() {
+					d.BadValue(v)
+				}
+				m.Offline = diameter.Some(Offline(v))
+			}
+		case KeyMeteringMethod:
+			if d.Once(8) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MeteringMethod = diameter.Some(MeteringMethod(v))
+			}
+		case KeyPrecedence:
+			if d.Once(9) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.Precedence = diameter.Some(v)
+			}
+		case KeyAFChargingIdentifier:
+			if d.Once(10) {
+				m.AFChargingIdentifier = diameter.Some(d.AVP.Data)
+			}
+		case KeyFlows:
+			m.Flows = append(m.Flows, Flows{})
+			m.Flows[len(m.Flows)-1].DecodeAVP(d)
+		case KeyMonitoringKey:
+			if d.Once(12) {
+				m.MonitoringKey = diameter.Some(d.AVP.Data)
+			}
+		case KeyRedirectInformation:
+			if d.Once(13) {
+				m.RedirectInformation.Present = true
+				m.RedirectInformation.Value.DecodeAVP(d)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyChargingRuleName)
+	d.Leave(outer)
+}
+
+// QoSInformation is the QoS-Information AVP.
+type QoSInformation struct {
+	QoSClassIdentifier          diameter.Optional[uint32]
+	MaxRequestedBandwidthUL     diameter.Optional[uint32]
+	MaxRequestedBandwidthDL     diameter.Optional[uint32]
+	GuaranteedBitrateUL         diameter.Optional[uint32]
+	GuaranteedBitrateDL         diameter.Optional[uint32]
+	BearerIdentifier            diameter.Optional[string]
+	AllocationRetentionPriority diameter.Optional[AllocationRetentionPriority]
+	APNAggregateMaxBitrateUL    diameter.Optional[uint32]
+	APNAggregateMaxBitrateDL    diameter.Optional[uint32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *QoSInformation) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyQoSInformation, diameter.FlagMandatory)
+	if m.QoSClassIdentifier.Present {
+		e.Uint32(KeyQoSClassIdentifier, diameter.FlagMandatory, m.QoSClassIdentifier.Value)
+	}
+	if m.MaxRequestedBandwidthUL.Present {
+		e.Uint32(KeyMaxRequestedBandwidthUL, diameter.FlagMandatory, m.MaxRequestedBandwidthUL.Value)
+	}
+	if m.MaxRequestedBandwidthDL.Present {
+		e.Uint32(KeyMaxRequestedBandwidthDL, diameter.FlagMandatory, m.MaxRequestedBandwidthDL.Value)
+	}
+	if m.GuaranteedBitrateUL.Present {
+		e.Uint32(KeyGuaranteedBitrateUL, diameter.FlagMandatory, m.GuaranteedBitrateUL.Value)
+	}
+	if m.GuaranteedBitrateDL.Present {
+		e.Uint32(KeyGuaranteedBitrateDL, diameter.FlagMandatory, m.GuaranteedBitrateDL.Value)
+	}
+	if m.BearerIdentifier.Present {
+		e.Octets(KeyBearerIdentifier, diameter.FlagMandatory, m.BearerIdentifier.Value)
+	}
+	if m.AllocationRetentionPriority.Present {
+		m.AllocationRetentionPriority.Value.EncodeAVP(e)
+	}
+	if m.APNAggregateMaxBitrateUL.Present {
+		e.Uint32(KeyAPNAggregateMaxBitrateUL, 0, m.APNAggregateMaxBitrateUL.Value)
+	}
+	if m.APNAggregateMaxBitrateDL.Present {
+		e.Uint32(KeyAPNAggregateMaxBitrateDL, 0, m.APNAggregateMaxBitrateDL.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *QoSInformation) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyQoSClassIdentifier:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.QoSClassIdentifier = diameter.Some(v)
+			}
+		case KeyMaxRequestedBandwidthUL:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaxRequestedBandwidthUL = diameter.Some(v)
+			}
+		case KeyMaxRequestedBandwidthDL:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaxRequestedBandwidthDL = diameter.Some(v)
+			}
+		case KeyGuaranteedBitrateUL:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.GuaranteedBitrateUL = diameter.Some(v)
+			}
+		case KeyGuaranteedBitrateDL:
+			if d.Once(4) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.GuaranteedBitrateDL = diameter.Some(v)
+			}
+		case KeyBearerIdentifier:
+			if d.Once(5) {
+				m.BearerIdentifier = diameter.Some(d.AVP.Data)
+			}
+		case KeyAllocationRetentionPriority:
+			if d.Once(6) {
+				m.AllocationRetentionPriority.Present = true
+				m.AllocationRetentionPriority.Value.DecodeAVP(d)
+			}
+		case KeyAPNAggregateMaxBitrateUL:
+			if d.Once(7) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.APNAggregateMaxBitrateUL = diameter.Some(v)
+			}
+		case KeyAPNAggregateMaxBitrateDL:
+			if d.Once(8) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.APNAggregateMaxBitrateDL = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// ChargingRuleReport is the Charging-Rule-Report AVP.
+type ChargingRuleReport struct {
+	ChargingRuleName     []string
+	ChargingRuleBaseName []string
+	PCCRuleStatus        diameter.Optional[PCCRuleStatus]
+	RuleFailureCode      diameter.Optional[RuleFailureCode]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *ChargingRuleReport) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyChargingRuleReport, diameter.FlagMandatory)
+	for i := range m.ChargingRuleName {
+		e.Octets(KeyChargingRuleName, diameter.FlagMandatory, m.ChargingRuleName[i])
+	}
+	for i := range m.ChargingRuleBaseName {
+		e.Octets(KeyChargingRuleBaseName, diameter.FlagMandatory, m.ChargingRuleBaseName[i])
+	}
+	if m.PCCRuleStatus.Present {
+		e.Uint32(KeyPCCRuleStatus, diameter.FlagMandatory, uint32(m.PCCRuleStatus.Value))
+	}
+	if m.RuleFailureCode.Present {
+		e.Uint32(KeyRuleFailureCode, diameter.FlagMandatory, uint32(m.RuleFailureCode.Value))
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *ChargingRuleReport) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyChargingRuleName:
+			m.ChargingRuleName = append(m.ChargingRuleName, d.AVP.Data)
+		case KeyChargingRuleBaseName:
+			v, err := d.AVP.Text()
+			d.Check(err)
+			m.ChargingRuleBaseName = append(m.ChargingRuleBaseName, v)
+		case KeyPCCRuleStatus:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !PCCRuleStatus(v).Valid() {
+					d.BadValue(v)
+				}
+				m.PCCRuleStatus = diameter.Some(PCCRuleStatus(v))
+			}
+		case KeyRuleFailureCode:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.RuleFailureCode = diameter.Some(RuleFailureCode(v))
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// AllocationRetentionPriority is the Allocation-Retention-Priority AVP.
+type AllocationRetentionPriority struct {
+	PriorityLevel           diameter.Optional[uint32]
+	PreEmptionCapability    diameter.Optional[PreEmptionCapability]
+	PreEmptionVulnerability diameter.Optional[PreEmptionVulnerability]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *AllocationRetentionPriority) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyAllocationRetentionPriority, 0)
+	if m.PriorityLevel.Present {
+		e.Uint32(KeyPriorityLevel, 0, m.PriorityLevel.Value)
+	}
+	if m.PreEmptionCapability.Present {
+		e.Uint32(KeyPreEmptionCapability, 0, uint32(m.PreEmptionCapability.Value))
+	}
+	if m.PreEmptionVulnerability.Present {
+		e.Uint32(KeyPreEmptionVulnerability, 0, uint32(m.PreEmptionVulnerability.Value))
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *AllocationRetentionPriority) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyPriorityLevel:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.PriorityLevel = diameter.Some(v)
+			}
+		case KeyPreEmptionCapability:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.PreEmptionCapability = diameter.Some(PreEmptionCapability(v))
+			}
+		case KeyPreEmptionVulnerability:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.PreEmptionVulnerability = diameter.Some(PreEmptionVulnerability(v))
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// DefaultEPSBearerQoS is the Default-EPS-Bearer-QoS AVP.
+type DefaultEPSBearerQoS struct {
+	QoSClassIdentifier          diameter.Optional[uint32]
+	AllocationRetentionPriority diameter.Optional[AllocationRetentionPriority]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *DefaultEPSBearerQoS) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyDefaultEPSBearerQoS, 0)
+	if m.QoSClassIdentifier.Present {
+		e.Uint32(KeyQoSClassIdentifier, diameter.FlagMandatory, m.QoSClassIdentifier.Value)
+	}
+	if m.AllocationRetentionPriority.Present {
+		m.AllocationRetentionPriority.Value.EncodeAVP(e)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *DefaultEPSBearerQoS) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyQoSClassIdentifier:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.QoSClassIdentifier = diameter.Some(v)
+			}
+		case KeyAllocationRetentionPriority:
+			if d.Once(1) {
+				m.AllocationRetentionPriority.Present = true
+				m.AllocationRetentionPriority.Value.DecodeAVP(d)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// FlowInformation is the Flow-Information AVP.
+type FlowInformation struct {
+	FlowDescription diameter.Optional[string]
+	FlowDirection   diameter.Optional[FlowDirection]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *FlowInformation) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyFlowInformation, 0)
+	if m.FlowDescription.Present {
+		e.Octets(KeyFlowDescription, diameter.FlagMandatory, m.FlowDescription.Value)
+	}
+	if m.FlowDirection.Present {
+		e.Uint32(KeyFlowDirection, 0, uint32(m.FlowDirection.Value))
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *FlowInformation) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyFlowDescription:
+			if d.Once(0) {
+				m.FlowDescription = diameter.Some(d.AVP.Data)
+			}
+		case KeyFlowDirection:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !FlowDirection(v).Valid() {
+					d.BadValue(v)
+				}
+				m.FlowDirection = diameter.Some(FlowDirection(v))
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// UsageMonitoringInformation is the Usage-Monitoring-Information AVP.
+type UsageMonitoringInformation struct {
+	MonitoringKey         diameter.Optional[string]
+	GrantedServiceUnit    []GrantedServiceUnit
+	UsedServiceUnit       []UsedServiceUnit
+	UsageMonitoringLevel  diameter.Optional[UsageMonitoringLevel]
+	UsageMonitoringReport diameter.Optional[UsageMonitoringReport]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *UsageMonitoringInformation) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyUsageMonitoringInformation, 0)
+	if m.MonitoringKey.Present {
+		e.Octets(KeyMonitoringKey, 0, m.MonitoringKey.Value)
+	}
+	for i := range m.GrantedServiceUnit {
+		m.GrantedServiceUnit[i].EncodeAVP(e)
+	}
+	for i := range m.UsedServiceUnit {
+		m.UsedServiceUnit[i].EncodeAVP(e)
+	}
+	if m.UsageMonitoringLevel.Present {
+		e.Uint32(KeyUsageMonitoringLevel, 0, uint32(m.UsageMonitoringLevel.Value))
+	}
+	if m.UsageMonitoringReport.Present {
+		e.Uint32(KeyUsageMonitoringReport, 0, uint32(m.UsageMonitoringReport.Value))
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *UsageMonitoringInformation) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyMonitoringKey:
+			if d.Once(0) {
+				m.MonitoringKey = diameter.Some(d.AVP.Data)
+			}
+		case KeyGrantedServiceUnit:
+			m.GrantedServiceUnit = append(m.GrantedServiceUnit, GrantedServiceUnit{})
+			m.GrantedServiceUnit[len(m.GrantedServiceUnit)-1].DecodeAVP(d)
+		case KeyUsedServiceUnit:
+			m.UsedServiceUnit = append(m.UsedServiceUnit, UsedServiceUnit{})
+			m.UsedServiceUnit[len(m.UsedServiceUnit)-1].DecodeAVP(d)
+		case KeyUsageMonitoringLevel:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.UsageMonitoringLevel = diameter.Some(UsageMonitoringLevel(v))
+			}
+		case KeyUsageMonitoringReport:
+			if d.Once(4) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.UsageMonitoringReport = diameter.Some(UsageMonitoringReport(v))
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// RedirectInformation is the Redirect-Information AVP.
+type RedirectInformation struct {
+	RedirectSupport       diameter.Optional[RedirectSupport]
+	RedirectAddressType   diameter.Optional[RedirectAddressType]
+	RedirectServerAddress diameter.Optional[string]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *RedirectInformation) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyRedirectInformation, 0)
+	if m.RedirectSupport.Present {
+		e.Uint32(KeyRedirectSupport, 0, uint32(m.RedirectSupport.Value))
+	}
+	if m.RedirectAddressType.Present {
+		e.Uint32(KeyRedirectAddressType, diameter.FlagMandatory, uint32(m.RedirectAddressType.Value))
+	}
+	if m.RedirectServerAddress.Present {
+		e.Octets(KeyRedirectServerAddress, diameter.FlagMandatory, m.RedirectServerAddress.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *RedirectInformation) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyRedirectSupport:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !RedirectSupport(v).Valid() {
+					d.BadValue(v)
+				}
+				m.RedirectSupport = diameter.Some(RedirectSupport(v))
+			}
+		case KeyRedirectAddressType:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !RedirectAddressType(v).Valid() {
+					d.BadValue(v)
+				}
+				m.RedirectAddressType = diameter.Some(RedirectAddressType(v))
+			}
+		case KeyRedirectServerAddress:
+			if d.Once(2) {
+				v, err := d.AVP.Text()
+				d.Check(err)
+				m.RedirectServerAddress = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
 // Trigger is the Trigger AVP.
 type Trigger struct {
 	TriggerType []TriggerType
@@ -1443,6 +2586,61 @@ func (m *RemainingBalance) DecodeAVP(d *diameter.Decoder) {
 	}
 	d.Require(0, KeyUnitValue)
 	d.Require(1, KeyCurrencyCode)
+	d.Leave(outer)
+}
+
+// DefaultQoSInformation is the Default-QoS-Information AVP.
+type DefaultQoSInformation struct {
+	QoSClassIdentifier      diameter.Optional[uint32]
+	MaxRequestedBandwidthUL diameter.Optional[uint32]
+	MaxRequestedBandwidthDL diameter.Optional[uint32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *DefaultQoSInformation) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyDefaultQoSInformation, 0)
+	if m.QoSClassIdentifier.Present {
+		e.Uint32(KeyQoSClassIdentifier, diameter.FlagMandatory, m.QoSClassIdentifier.Value)
+	}
+	if m.MaxRequestedBandwidthUL.Present {
+		e.Uint32(KeyMaxRequestedBandwidthUL, diameter.FlagMandatory, m.MaxRequestedBandwidthUL.Value)
+	}
+	if m.MaxRequestedBandwidthDL.Present {
+		e.Uint32(KeyMaxRequestedBandwidthDL, diameter.FlagMandatory, m.MaxRequestedBandwidthDL.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *DefaultQoSInformation) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyQoSClassIdentifier:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.QoSClassIdentifier = diameter.Some(v)
+			}
+		case KeyMaxRequestedBandwidthUL:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaxRequestedBandwidthUL = diameter.Some(v)
+			}
+		case KeyMaxRequestedBandwidthDL:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaxRequestedBandwidthDL = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
 	d.Leave(outer)
 }
 

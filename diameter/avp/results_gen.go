@@ -46,12 +46,15 @@ const (
 	ResultNoCommonSecurity                diameter.Result = 5017
 	ResultUserUnknown                     diameter.Result = 5030
 	ResultRatingFailed                    diameter.Result = 5031
+	ResultPCCBearerEvent                  diameter.Result = 10415<<32 | 4141
+	ResultPendingTransaction              diameter.Result = 10415<<32 | 4144
 	ResultInvalidServiceInformation       diameter.Result = 10415<<32 | 5061
 	ResultFilterRestrictions              diameter.Result = 10415<<32 | 5062
 	ResultRequestedServiceNotAuthorized   diameter.Result = 10415<<32 | 5063
 	ResultDuplicatedAFSession             diameter.Result = 10415<<32 | 5064
 	ResultIPCANSessionNotAvailable        diameter.Result = 10415<<32 | 5065
 	ResultUnauthorizedNonEmergencySession diameter.Result = 10415<<32 | 5066
+	ResultPCCRuleEvent                    diameter.Result = 10415<<32 | 5142
 	ResultInsufficientResources           diameter.Result = 13019<<32 | 4041
 	ResultCommitFailure                   diameter.Result = 13019<<32 | 4043
 	ResultRefreshFailure                  diameter.Result = 13019<<32 | 4044

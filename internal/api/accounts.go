@@ -19,7 +19,7 @@ import (
 // exportTime bounds the sending of a statement, which pins a snapshot of the store.
 const exportTime = 10 * time.Minute
 
-type toAccount[T any] struct {
+type named[T any] struct {
 	Name string `path:"name"`
 	Body T
 }
@@ -40,13 +40,13 @@ func (s *Service) accountRoutes(routes huma.API) {
 	route(routes, "GET /v1/accounts/{name}", "Give an account's balance and bundles", func(in byName) (ocs.AccountStatus, error) {
 		return read(s, func(tx *engine.Tx) (ocs.AccountStatus, error) { return s.OCS.Account(tx, in.Name) })
 	})
-	route(routes, "POST /v1/accounts/{name}/topups", "Add money, once for each id", func(in toAccount[ocs.Payment]) (ocs.Receipt, error) {
+	route(routes, "POST /v1/accounts/{name}/topups", "Add money, once for each id", func(in named[ocs.Payment]) (ocs.Receipt, error) {
 		return s.OCS.TopUp(in.Name, in.Body)
 	})
-	route(routes, "POST /v1/accounts/{name}/adjustments", "Add money or take it off, once for each id", func(in toAccount[ocs.Payment]) (ocs.Receipt, error) {
+	route(routes, "POST /v1/accounts/{name}/adjustments", "Add money or take it off, once for each id", func(in named[ocs.Payment]) (ocs.Receipt, error) {
 		return s.OCS.Adjust(in.Name, in.Body)
 	})
-	route(routes, "POST /v1/accounts/{name}/bundles", "Add a bundle, once for each name", func(in toAccount[ledger.Allowance]) (ocs.Receipt, error) {
+	route(routes, "POST /v1/accounts/{name}/bundles", "Add a bundle, once for each name", func(in named[ledger.Allowance]) (ocs.Receipt, error) {
 		return s.OCS.AddBundle(in.Name, in.Body)
 	})
 	export := operation("GET /v1/accounts/{name}/statement", "Give the statement as JSON Lines or CSV")

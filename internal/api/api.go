@@ -19,6 +19,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/login"
 	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/racf"
 	"github.com/tollgate/tollgate/internal/yamlfile"
@@ -32,6 +33,7 @@ type Service struct {
 	Catalog *catalog.Keeper
 	RACF    *racf.RACF
 	OCS     *ocs.OCS
+	Logins  *login.Table
 	Node    *peer.Node
 	Metrics http.Handler
 	// Ready says why requests are not being served, or nil.
@@ -57,6 +59,7 @@ func (s *Service) Handler() http.Handler {
 	s.catalogRoutes(routes)
 	s.sessionRoutes(routes)
 	s.accountRoutes(routes)
+	s.loginRoutes(routes)
 	route(routes, "GET /v1/audit", "Recount every total from the store", s.audit)
 	return s.authorize(mux)
 }
@@ -92,11 +95,11 @@ func route[In, Out any](routes huma.API, pattern, summary string, handle func(In
 
 func problemOf(err error) error {
 	switch {
-	case errors.Is(err, catalog.ErrNotFound), errors.Is(err, racf.ErrNotFound), errors.Is(err, ocs.ErrNotFound):
+	case errors.Is(err, catalog.ErrNotFound), errors.Is(err, racf.ErrNotFound), errors.Is(err, ocs.ErrNotFound), errors.Is(err, login.ErrNotFound):
 		return huma.Error404NotFound(err.Error())
 	case errors.Is(err, ocs.ErrConflict):
 		return huma.Error409Conflict(err.Error())
-	case yamlfile.IsProblem(err), errors.Is(err, ocs.ErrInvalid):
+	case yamlfile.IsProblem(err), errors.Is(err, ocs.ErrInvalid), errors.Is(err, login.ErrInvalid):
 		return huma.Error422UnprocessableEntity(err.Error())
 	default:
 		return huma.Error503ServiceUnavailable(err.Error())

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/login"
 	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/racf"
 )
@@ -16,13 +17,15 @@ type Report struct {
 	Links            int `json:"links"`
 	ChargingSessions int `json:"charging_sessions"`
 	Accounts         int `json:"accounts"`
+	Logins           int `json:"logins"`
 	engine.Findings
 }
 
 func (s *Service) audit(struct{}) (report Report, err error) {
 	var bandwidth *racf.Tally
 	var money ocs.Tally
-	snapshot, err := s.Zone.Inspect(func(tx *engine.Tx) { bandwidth, money = s.RACF.Tally(tx), s.OCS.Tally(tx) })
+	var logins *login.Tally
+	snapshot, err := s.Zone.Inspect(func(tx *engine.Tx) { bandwidth, money, logins = s.RACF.Tally(tx), s.OCS.Tally(tx), s.Logins.Tally(tx) })
 	if err != nil {
 		return report, err
 	}
@@ -33,6 +36,9 @@ func (s *Service) audit(struct{}) (report Report, err error) {
 	}
 	report = Report{Links: stored.Count(catalog.Links), Accounts: len(money), Findings: engine.Findings{Faults: []string{}, Notes: []string{}}}
 	if report.Sessions, err = bandwidth.Audit(snapshot, stored, &report.Findings); err != nil {
+		return report, err
+	}
+	if report.Logins, err = logins.Audit(snapshot, stored, &report.Findings); err != nil {
 		return report, err
 	}
 	report.ChargingSessions, err = money.Audit(snapshot, stored, &report.Findings)

@@ -8,6 +8,7 @@ import (
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/login"
 	"github.com/tollgate/tollgate/internal/yamlfile"
 )
 
@@ -28,6 +29,7 @@ type SubscriberStatus struct {
 	catalog.Subscriber
 	Reserved admission.Bandwidth `json:"reserved"`
 	Sessions int                 `json:"sessions"`
+	login.Standing
 }
 
 type byName struct {
@@ -81,14 +83,20 @@ func (s *Service) catalogRoutes(routes huma.API) {
 		})
 	})
 	route(routes, "GET /v1/subscribers/{name}", "Give a subscriber and what it holds", func(in byName) (SubscriberStatus, error) {
-		return read(s, func(tx *engine.Tx) (SubscriberStatus, error) {
-			subscriber := s.Catalog.Current().Subscriber(in.Name)
-			if subscriber == nil {
-				return SubscriberStatus{}, notFound(catalog.Subscribers, in.Name)
-			}
-			reserved, sessions := s.RACF.ReservedBy(tx, in.Name)
-			return SubscriberStatus{Subscriber: *subscriber, Reserved: reserved, Sessions: sessions}, nil
-		})
+		return s.subscriber(in.Name, func(*engine.Tx) error { return nil })
+	})
+}
+
+// subscriber gives one as an action leaves it.
+func (s *Service) subscriber(name string, act func(*engine.Tx) error) (SubscriberStatus, error) {
+	return read(s, func(tx *engine.Tx) (SubscriberStatus, error) {
+		subscriber := s.Catalog.Current().Subscriber(name)
+		if subscriber == nil {
+			return SubscriberStatus{}, notFound(catalog.Subscribers, name)
+		}
+		err := act(tx)
+		reserved, sessions := s.RACF.ReservedBy(tx, name)
+		return SubscriberStatus{Subscriber: *subscriber, Reserved: reserved, Sessions: sessions, Standing: s.Logins.Standing(tx, subscriber)}, err
 	})
 }
 

@@ -55,6 +55,14 @@ func call[Out any](ctx context.Context, c *Client, method, path string, body []b
 	return out, err
 }
 
+func send[Out, In any](ctx context.Context, c *Client, method, path string, in In) (out Out, err error) {
+	body, err := json.Marshal(in)
+	if err != nil {
+		return out, refusal{err}
+	}
+	return call[Out](ctx, c, method, path, body)
+}
+
 // A refusal is an error after which nothing has changed.
 type refusal struct{ error }
 

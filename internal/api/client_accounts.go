@@ -2,7 +2,6 @@ package api
 
 import (
 	"context"
-	"encoding/json"
 	"io"
 	"iter"
 	"net/http"
@@ -20,27 +19,19 @@ func (c *Client) Account(ctx context.Context, name string) (ocs.AccountStatus, e
 	return call[ocs.AccountStatus](ctx, c, http.MethodGet, accountPath(name), nil)
 }
 
-func pay[T ocs.Payment | ledger.Allowance](ctx context.Context, c *Client, path string, payment T) (ocs.Receipt, error) {
-	body, err := json.Marshal(payment)
-	if err != nil {
-		return ocs.Receipt{}, err
-	}
-	return call[ocs.Receipt](ctx, c, http.MethodPost, path, body)
-}
-
 // TopUp adds money.
 func (c *Client) TopUp(ctx context.Context, account string, p ocs.Payment) (ocs.Receipt, error) {
-	return pay(ctx, c, accountPath(account)+"/topups", p)
+	return send[ocs.Receipt](ctx, c, http.MethodPost, accountPath(account)+"/topups", p)
 }
 
 // Adjust adds money or takes it off.
 func (c *Client) Adjust(ctx context.Context, account string, p ocs.Payment) (ocs.Receipt, error) {
-	return pay(ctx, c, accountPath(account)+"/adjustments", p)
+	return send[ocs.Receipt](ctx, c, http.MethodPost, accountPath(account)+"/adjustments", p)
 }
 
 // AddBundle gives an account a bundle.
 func (c *Client) AddBundle(ctx context.Context, account string, a ledger.Allowance) (ocs.Receipt, error) {
-	return pay(ctx, c, accountPath(account)+"/bundles", a)
+	return send[ocs.Receipt](ctx, c, http.MethodPost, accountPath(account)+"/bundles", a)
 }
 
 // Statement copies an account's statement, as csv or jsonl. From may be zero.

@@ -69,8 +69,16 @@ func (c *Catalog) Accounts() iter.Seq2[string, *Terms] { return maps.All(c.accou
 // Terms returns an account's terms, or nil if the catalog no longer has it.
 func (c *Catalog) Terms(account string) *Terms { return c.accounts[account] }
 
+// PaidBy names the subscribers for whom an account may pay.
+func (c *Catalog) PaidBy(account string) []string {
+	if sharers := c.sharers[account]; sharers != nil {
+		return sharers
+	}
+	return []string{account}
+}
+
 func (c *Catalog) indexAccounts() {
-	c.accounts = make(map[string]*Terms, c.Count(Subscribers))
+	c.accounts, c.sharers = make(map[string]*Terms, c.Count(Subscribers)), map[string][]string{}
 	for name := range c.keys(Accounts) {
 		c.accounts[name] = &find[*Account](c, Accounts, name).Terms
 	}
@@ -79,6 +87,9 @@ func (c *Catalog) indexAccounts() {
 		s := c.Subscriber(name)
 		if s.Account == "" && c.accounts[name] == nil {
 			c.accounts[name] = &s.Terms
+		}
+		if s.Account != "" {
+			c.sharers[s.Account] = append(c.sharers[s.Account], name)
 		}
 		if plan := c.Plan(s.Plan); plan != nil && len(plan.Bundles) > 0 {
 			plans[s.AccountName()] = append(plans[s.AccountName()], s.Plan)

@@ -7,6 +7,8 @@ import (
 	"iter"
 	"maps"
 	"slices"
+
+	"github.com/tollgate/tollgate/internal/prefixes"
 )
 
 // A Kind is one list of the catalog.
@@ -16,6 +18,7 @@ type Kind int
 const (
 	Links Kind = iota
 	Services
+	Pools
 	Plans
 	Tariffs
 	Accounts
@@ -35,6 +38,7 @@ var kinds = [kindCount]struct {
 }{
 	Links:             {"links", "link", "name", func() Entry { return new(Link) }},
 	Services:          {"services", "service", "name", func() Entry { return new(Service) }},
+	Pools:             {"pools", "pool", "name", func() Entry { return new(Pool) }},
 	Plans:             {"plans", "plan", "name", func() Entry { return new(Plan) }},
 	Tariffs:           {"tariffs", "tariff", "rating_group", func() Entry { return new(Tariff) }},
 	Accounts:          {"accounts", "account", "name", func() Entry { return new(Account) }},
@@ -78,10 +82,14 @@ type Catalog struct {
 	Version uint64
 	entries [kindCount]map[string]Entry
 
-	addresses  addressIndex
-	identities map[identity]*Subscriber
-	tariffs    tariffIndex
-	accounts   map[string]*Terms
+	addresses   prefixes.Index[Subscriber]
+	lines       map[lineID][]*Subscriber
+	digests     map[string]uint64
+	defaultPlan *Plan
+	sharers     map[string][]string
+	identities  map[identity]*Subscriber
+	tariffs     tariffIndex
+	accounts    map[string]*Terms
 }
 
 func find[T Entry](c *Catalog, kind Kind, key string) T {
@@ -118,6 +126,7 @@ func (c *Catalog) Subscriber(name string) *Subscriber { return find[*Subscriber]
 type Document struct {
 	Links             []*Link             `json:"links"`
 	Services          []*Service          `json:"services"`
+	Pools             []*Pool             `json:"pools"`
 	Plans             []*Plan             `json:"plans"`
 	Tariffs           []*Tariff           `json:"tariffs"`
 	Accounts          []*Account          `json:"accounts"`
@@ -131,7 +140,7 @@ type Document struct {
 // Document lists every entry by key.
 func (c *Catalog) Document() Document {
 	return Document{
-		c.Links(), sorted[*Service](c, Services), sorted[*Plan](c, Plans), sorted[*Tariff](c, Tariffs),
+		c.Links(), sorted[*Service](c, Services), sorted[*Pool](c, Pools), sorted[*Plan](c, Plans), sorted[*Tariff](c, Tariffs),
 		sorted[*Account](c, Accounts), sorted[*Subscriber](c, Subscribers), sorted[*Application](c, Applications), sorted[*ServiceClass](c, ServiceClasses),
 		sorted[*DefaultBandwidth](c, DefaultBandwidths), sorted[*TransportClass](c, TransportClasses),
 	}

@@ -2,6 +2,8 @@ package catalog
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -94,10 +96,35 @@ func (c *Catalog) SubscriberBy(kind avp.SubscriptionIDType, value string) *Subsc
 	}
 }
 
+// Claimed finds the subscriber by a User-Name and any Subscription-Ids, in any
+// order. Those that are nobody's are passed over; it is an error if two are
+// different subscribers'.
+func (c *Catalog) Claimed(userName string, ids []avp.SubscriptionID) (*Subscriber, error) {
+	found := c.SubscriberBy(avp.SubscriptionIDTypePrivate, userName)
+	for _, id := range ids {
+		owner := c.SubscriberBy(id.SubscriptionIDType, id.SubscriptionIDData)
+		if found = cmp.Or(found, owner); owner != nil && owner != found {
+			return nil, fmt.Errorf("the request's identities belong to two subscribers, %s and %s", found.Name, owner.Name)
+		}
+	}
+	return found, nil
+}
+
+// A lineID is a port or a circuit id, on one router or on any.
+type lineID struct{ router, line string }
+
+// SubscribersOn lists those whose port or circuit id that is on a router.
+func (c *Catalog) SubscribersOn(router, line string) []*Subscriber {
+	if own := c.lines[lineID{strings.ToLower(router), line}]; len(own) > 0 {
+		return own
+	}
+	return c.lines[lineID{"", line}]
+}
+
 // index builds what finds entries by other things than their keys. It tells
 // clash of each identity that two subscribers claim.
 func (c *Catalog) index(clash func(a, b *Subscriber, id identity)) {
-	c.identities, c.tariffs = map[identity]*Subscriber{}, tariffIndex{}
+	c.identities, c.lines, c.tariffs, c.digests = map[identity]*Subscriber{}, map[lineID][]*Subscriber{}, tariffIndex{}, map[string]uint64{}
 	for name := range c.keys(Subscribers) {
 		s := c.Subscriber(name)
 		for _, id := range s.identities() {
@@ -107,14 +134,27 @@ func (c *Catalog) index(clash func(a, b *Subscriber, id identity)) {
 				c.identities[id] = s
 			}
 		}
+		for _, line := range slices.Compact([]string{s.Port, s.CircuitID}) {
+			if at := (lineID{strings.ToLower(s.Router), line}); line != "" {
+				c.lines[at] = append(c.lines[at], s)
+			}
+		}
 		for prefix := range s.Addresses {
-			if other := c.addresses.add(s, prefix); other != nil && other != s {
+			if other := c.addresses.Put(s.AddressRealm, prefix, s); other != nil && other != s {
 				clash(s, other, identity{"ip", Address{prefix}.String()})
 			}
 		}
 	}
 	for key := range c.keys(Tariffs) {
 		c.tariffs.add(key, find[*Tariff](c, Tariffs, key))
+	}
+	for name := range c.keys(Services) {
+		c.digests[name] = find[*Service](c, Services, name).Digest()
+	}
+	for _, plan := range sorted[*Plan](c, Plans) {
+		if plan.Default {
+			c.defaultPlan = plan
+		}
 	}
 	c.indexAccounts()
 }

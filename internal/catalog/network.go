@@ -4,7 +4,6 @@ import (
 	"strconv"
 
 	"github.com/tollgate/tollgate/internal/admission"
-	"github.com/tollgate/tollgate/internal/ledger"
 )
 
 // maxLinkDepth is how many links may lie above a subscriber.
@@ -51,43 +50,6 @@ func (c *Catalog) NewLedger() *admission.Ledger {
 		links = append(links, admission.Link{Name: l.Name, Parent: l.Parent, Capacity: l.Capacity(), Headroom: l.Headroom})
 	}
 	return admission.NewLedger(links)
-}
-
-// A Service is predefined on the router.
-type Service struct {
-	Name string `json:"name" need:"true"`
-}
-
-// Key implements [Entry].
-func (s *Service) Key() string { return s.Name }
-
-func (s *Service) check(c *checker) { c.name(s.Name) }
-
-// A Plan is what a group of subscribers gets.
-type Plan struct {
-	Name     string               `json:"name" need:"true"`
-	Line     *admission.Bandwidth `json:"line,omitempty"`
-	Services []string             `json:"services,omitempty"`
-	// QoS, if given, is all that the plan's subscribers may reserve.
-	QoS []QoSProfile `json:"qos,omitempty"`
-	// Bundles go to the account of each of the plan's subscribers.
-	Bundles []ledger.Allowance `json:"bundles,omitempty"`
-}
-
-// Key implements [Entry].
-func (p *Plan) Key() string { return p.Name }
-
-func (p *Plan) check(c *checker) {
-	c.name(p.Name)
-	c.bundles(p.Bundles)
-	for _, service := range p.Services {
-		c.refers("services", Services, service)
-	}
-	for _, profile := range p.QoS {
-		if profile.TransportClass != nil {
-			c.refers("qos", TransportClasses, decimal(*profile.TransportClass))
-		}
-	}
 }
 
 func decimal(n uint32) string { return strconv.FormatUint(uint64(n), 10) }

@@ -32,9 +32,7 @@ func (q *QuotaControl) check(c *checker) {
 	if q.Threshold >= 100 {
 		c.problem("threshold", "threshold is a percentage, from 0 to 99")
 	}
-	if _, ok := redirectType(q.Redirect); !ok && q.Redirect != "" {
-		c.problem("redirect", "redirect %q must be an http or https URL, a SIP URI or an IP address", q.Redirect)
-	}
+	c.redirect(q.Redirect)
 	for _, rule := range q.RestrictFilters {
 		if words := strings.Fields(rule); len(words) < 7 || words[0] != "permit" && words[0] != "deny" || words[3] != "from" {
 			c.problem("restrict_filters", "%q is not a filter, such as permit out ip from 192.0.2.1 to any", rule)
@@ -42,7 +40,14 @@ func (q *QuotaControl) check(c *checker) {
 	}
 }
 
-func redirectType(address string) (avp.RedirectAddressType, bool) {
+func (c *checker) redirect(address string) {
+	if _, ok := RedirectType(address); !ok && address != "" {
+		c.problem("redirect", "redirect %q must be an http or https URL, a SIP URI or an IP address", address)
+	}
+}
+
+// RedirectType tells what kind of address that is, if it is one.
+func RedirectType(address string) (avp.RedirectAddressType, bool) {
 	if ip, err := netip.ParseAddr(address); err == nil && ip.Is4() {
 		return avp.RedirectAddressTypeIPv4, true
 	} else if err == nil {
@@ -58,7 +63,7 @@ func redirectType(address string) (avp.RedirectAddressType, bool) {
 // FinalUnit is what the client must do when credit ends (RFC 8506 §5.6).
 func (q *QuotaControl) FinalUnit() avp.FinalUnitIndication {
 	final := avp.FinalUnitIndication{FinalUnitAction: avp.FinalUnitActionTerminate, RestrictionFilterRule: q.RestrictFilters, FilterID: q.RestrictIDs}
-	if kind, ok := redirectType(q.Redirect); ok {
+	if kind, ok := RedirectType(q.Redirect); ok {
 		final.FinalUnitAction = avp.FinalUnitActionRedirect
 		final.RedirectServer = diameter.Some(avp.RedirectServer{RedirectAddressType: kind, RedirectServerAddress: q.Redirect})
 	} else if len(q.RestrictFilters)+len(q.RestrictIDs) > 0 {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"net/netip"
-	"slices"
 	"strings"
 
 	"github.com/tollgate/tollgate/internal/admission"
@@ -20,11 +19,15 @@ type Subscriber struct {
 	IP           Address              `json:"ip,omitzero"`
 	ExtraIPs     []Address            `json:"extra_ips,omitempty"`
 	AddressRealm string               `json:"address_realm,omitempty"`
-	Port         string               `json:"port,omitempty"`
-	IMSI         string               `json:"imsi,omitempty"`
-	MSISDN       string               `json:"msisdn,omitempty"`
-	URI          string               `json:"uri,omitempty"`
-	NAI          string               `json:"nai,omitempty"`
+	Port         string               `json:"port,omitempty" doc:"NAS-Port-Id"`
+	CircuitID    string               `json:"circuit_id,omitempty"`
+	// Router, if given, is the Origin-Host on which the port and the circuit are.
+	Router    string `json:"router,omitempty"`
+	Suspended bool   `json:"suspended,omitempty"`
+	IMSI      string `json:"imsi,omitempty"`
+	MSISDN    string `json:"msisdn,omitempty"`
+	URI       string `json:"uri,omitempty"`
+	NAI       string `json:"nai,omitempty"`
 	// Account, if given, is shared. Otherwise the subscriber has one of its own name, on these terms.
 	Account string `json:"account,omitempty"`
 	Terms
@@ -106,44 +109,9 @@ func (a *Address) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// An addressIndex finds the longest prefix that holds an address.
-type addressIndex struct {
-	owners  map[pooledPrefix]*Subscriber
-	lengths []int // those in use, longest first
-}
-
-type pooledPrefix struct {
-	realm  string
-	prefix netip.Prefix
-}
-
-// add returns who had the prefix before, if anyone.
-func (x *addressIndex) add(s *Subscriber, prefix netip.Prefix) *Subscriber {
-	if x.owners == nil {
-		x.owners = map[pooledPrefix]*Subscriber{}
-	}
-	if place, found := slices.BinarySearchFunc(x.lengths, prefix.Bits(), func(a, b int) int { return b - a }); !found {
-		x.lengths = slices.Insert(x.lengths, place, prefix.Bits())
-	}
-	key := pooledPrefix{strings.ToLower(s.AddressRealm), prefix}
-	before := x.owners[key]
-	x.owners[key] = s
-	return before
-}
-
 // SubscriberAt returns the subscriber whose longest prefix holds the address
 // in an address realm, or nil, and that prefix's length. Those that name no
 // realm are found under "".
 func (c *Catalog) SubscriberAt(realm string, address netip.Prefix) (*Subscriber, int) {
-	realm = strings.ToLower(realm)
-	for _, bits := range c.addresses.lengths {
-		if bits > address.Bits() {
-			continue
-		}
-		prefix, _ := address.Addr().Prefix(bits)
-		if s := c.addresses.owners[pooledPrefix{realm, prefix}]; s != nil {
-			return s, bits
-		}
-	}
-	return nil, -1
+	return c.addresses.Find(realm, address)
 }

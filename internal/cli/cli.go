@@ -30,7 +30,7 @@ func Command() *cobra.Command {
 	}
 	root.PersistentFlags().StringP("config", "c", "", "the config `FILE`; without one, a server on loopback")
 	root.AddCommand(serveCommand(), applyCommand(), deleteCommand(), linksCommand(), sessionsCommand(), peersCommand(),
-		accountCommand(), chargingCommand(), auditCommand(), demoCommand(), versionCommand())
+		subscriberCommand(), loginsCommand(), routersCommand(), accountCommand(), chargingCommand(), auditCommand(), simCommand(), demoCommand(), versionCommand())
 	return root
 }
 
@@ -122,6 +122,23 @@ func listing[T any](use, short string, rows func(context.Context, *api.Client) i
 	})
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print a JSON line for each")
 	return cmd
+}
+
+// showing makes a command that prints the answer to a call with one argument.
+func showing[T any](use, short string, get func(*api.Client, context.Context, string) (T, error)) *cobra.Command {
+	return remote(use, short, func(cmd *cobra.Command, client *api.Client, args []string) error {
+		answer, err := get(client, cmd.Context(), args[0])
+		if err != nil {
+			return err
+		}
+		return printJSON(cmd, answer)
+	})
+}
+
+func printJSON[T any](cmd *cobra.Command, value T) error {
+	out := json.NewEncoder(cmd.OutOrStdout())
+	out.SetIndent("", "  ")
+	return out.Encode(value)
 }
 
 // A table prints aligned columns.

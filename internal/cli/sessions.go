@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"iter"
 
@@ -15,7 +14,7 @@ import (
 func sessionsCommand() *cobra.Command {
 	cmd := listCommand("sessions")
 	cmd.Short = "List, show and abort sessions"
-	cmd.AddCommand(listCommand("list"), showCommand(), abortCommand())
+	cmd.AddCommand(listCommand("list"), showing("show SESSION-ID", "Print a session with its media", (*api.Client).Session), abortCommand())
 	return cmd
 }
 
@@ -33,18 +32,6 @@ func listCommand(use string) *cobra.Command {
 	cmd.Flags().StringVar(&filter.Link, "link", "", "only those on this link or below it")
 	cmd.Flags().StringVar(&filter.Origin, "origin", "", "only those of this Origin-Host")
 	return cmd
-}
-
-func showCommand() *cobra.Command {
-	return remote("show SESSION-ID", "Print a session with its media", func(cmd *cobra.Command, client *api.Client, args []string) error {
-		session, err := client.Session(cmd.Context(), args[0])
-		if err != nil {
-			return err
-		}
-		out := json.NewEncoder(cmd.OutOrStdout())
-		out.SetIndent("", "  ")
-		return out.Encode(session)
-	})
 }
 
 func abortCommand() *cobra.Command {
@@ -97,7 +84,8 @@ func auditCommand() *cobra.Command {
 		if len(report.Faults) > 0 {
 			return fmt.Errorf("the audit found %d faults", len(report.Faults))
 		}
-		fmt.Fprintf(out, "clean: %d sessions on %d links, %d charging sessions on %d accounts\n", report.Sessions, report.Links, report.ChargingSessions, report.Accounts)
+		fmt.Fprintf(out, "clean: %d sessions on %d links, %d charging sessions on %d accounts, %d logins\n",
+			report.Sessions, report.Links, report.ChargingSessions, report.Accounts, report.Logins)
 		return nil
 	})
 }

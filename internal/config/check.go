@@ -79,6 +79,7 @@ func (c checker) run() {
 	c.require(d.TLS != nil || !slices.ContainsFunc(d.Listen, func(a peer.Address) bool { return a.Transport == peer.TLS }),
 		"diameter.listen", "tls:// needs diameter.tls, with certificate, key and ca")
 	c.ocs()
+	c.policy()
 	c.peers()
 	c.certificates()
 	c.dictionaries()

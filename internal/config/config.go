@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/dict"
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/catalog"
@@ -29,6 +30,8 @@ type Config struct {
 	HTTP     HTTP     `json:"http"`
 	RACS     RACS     `json:"racs"`
 	OCS      OCS      `json:"ocs"`
+	Policy   Policy   `json:"policy"`
+	Juniper  Juniper  `json:"juniper"`
 	BGF      *BGF     `json:"bgf"`
 	Log      Log      `json:"log"`
 
@@ -73,9 +76,19 @@ type Peer struct {
 	Origins           []string `json:"origins"`
 	AddressRealm      string   `json:"address_realm"`
 	IgnoreUnknownAVPs bool     `json:"ignore_unknown_avps"`
+	// Window is how many of our requests about logins a router may have unanswered.
+	Window uint16 `json:"window"`
 }
 
-var roles = []string{"af", "ibcf", "spdf", "racf", "rcef", "clf", "gx-plus"}
+// The roles that say which dialect a router speaks.
+const (
+	RoleGx     = "gx"
+	RoleGxPlus = "gx-plus"
+	RoleJSRC   = "jsrc"
+	RolePTSP   = "ptsp"
+)
+
+var roles = []string{"af", "ibcf", "spdf", "racf", "rcef", "clf", RoleGx, RoleGxPlus, RoleJSRC, RolePTSP}
 
 // An Application is a Diameter application, written as a name or an id.
 type Application diameter.ApplicationID
@@ -83,6 +96,7 @@ type Application diameter.ApplicationID
 // applicationIDs are as IANA registers them.
 var applicationIDs = map[string]Application{
 	"gq": 16777222, "rq": 16777222, "rx": 16777236, "gx": 16777238, "e4": 16777231, "re": 16777253, "ro": 4, "gy": 4, "rf": 3,
+	"gx-plus": 16777238, "jsrc": 16777244, "ptsp": 16777273,
 }
 
 // ParseText lets a YAML file hold an application.
@@ -170,7 +184,10 @@ func Load(path string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Config{Dictionary: dict.Standard(), RACS: RACS{MaxLifetime: 24 * time.Hour, Grace: 10 * time.Second, Preemption: true}, OCS: DefaultOCS()}
+	c := &Config{
+		Dictionary: dict.Standard().Tolerating(avp.VendorJuniper), RACS: RACS{MaxLifetime: 24 * time.Hour, Grace: 10 * time.Second, Preemption: true},
+		OCS: DefaultOCS(), Policy: DefaultPolicy(), Juniper: DefaultJuniper(),
+	}
 	file.Decode(file.Root, c)
 	if err := file.Err(); err != nil {
 		return nil, err

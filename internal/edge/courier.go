@@ -8,6 +8,7 @@ import (
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/diameter/dict"
 	"github.com/tollgate/tollgate/internal/engine"
 )
 
@@ -35,13 +36,30 @@ func (e *Edge) Deliver(ctx context.Context, l engine.Letter, again bool) error {
 	}
 	ctx, cancel := context.WithTimeout(ctx, answerTime)
 	defer cancel()
-	answer, err := e.Node.Send(ctx, m, l.Via)
+	_, err = e.Exchange(ctx, m, l.Via)
+	return err
+}
+
+// Exchange returns the answer of a request's destination. That of an agent which
+// could not pass it on is an error.
+func (e *Edge) Exchange(ctx context.Context, m diameter.Message, via string) (diameter.Message, error) {
+	answer, err := e.Node.Send(ctx, m, via)
 	switch result := avp.ResultOf(answer); result {
 	case avp.ResultUnableToDeliver, avp.ResultRealmNotServed, avp.ResultTooBusy, avp.ResultLoopDetected, avp.ResultRedirectIndication:
-		return fmt.Errorf("an agent answered %v", result)
+		return answer, fmt.Errorf("the answer was %s", Verdict(answer))
 	default:
-		return err
+		return answer, err
 	}
+}
+
+// Verdict words an answer's result, with the start of its Error-Message.
+func Verdict(answer diameter.Message) string {
+	result := avp.ResultOf(answer)
+	text := strings.TrimSpace(fmt.Sprint(result, " ", dict.Standard().ResultName(result)))
+	if reason := avp.Text(answer.Body, avp.KeyErrorMessage); reason != "" {
+		text += fmt.Sprintf(": %.200q", reason)
+	}
+	return text
 }
 
 // GiveUp implements [engine.Courier].

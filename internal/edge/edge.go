@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -55,15 +56,15 @@ type Origin struct {
 	RouteRecord []string
 }
 
-// maxSessionID bounds Session-Id, which is kept in memory and in the store.
-const maxSessionID = 1024
+// MaxSessionID bounds Session-Id, which is kept in memory and in the store.
+const MaxSessionID = 1024
 
 // Caller identifies a request's sender. If the Session-Id is unfit, or the peer
 // may not speak for that origin, it rejects the request and returns false.
 func (e *Edge) Caller(r *peer.Request, from Origin) (Caller, bool) {
-	if from.Session == "" || len(from.Session) > maxSessionID {
+	if from.Session == "" || len(from.Session) > MaxSessionID {
 		sent, _ := r.Body.Find(avp.KeySessionID)
-		r.Reject(diameter.Errorf(avp.ResultInvalidAVPValue, "Session-Id must have 1 to %d octets", maxSessionID).Blame(sent))
+		r.Reject(diameter.Errorf(avp.ResultInvalidAVPValue, "Session-Id must have 1 to %d octets", MaxSessionID).Blame(sent))
 		return Caller{}, false
 	}
 	c := Caller{
@@ -115,13 +116,30 @@ func (c Caller) NotOwner() string {
 
 func (e *Edge) grouped(group, host string) bool { return group != "" && group == e.groupOf(host) }
 
-func (e *Edge) groupOf(host string) string {
+func (e *Edge) groupOf(host string) string { return e.RuleOf(host).Group }
+
+// RuleOf returns the first rule whose pattern fits a host, or an empty one.
+func (e *Edge) RuleOf(host string) *config.Peer {
 	for i := range e.Peers {
 		if peer.Match(e.Peers[i].Host, host) {
-			return e.Peers[i].Group
+			return &e.Peers[i]
 		}
 	}
-	return ""
+	return new(config.Peer)
+}
+
+// Own is the rule for a caller's origin, which behind an agent is not the one
+// that let the last hop in.
+func (e *Edge) Own(c Caller) *config.Peer {
+	if own := e.RuleOf(c.Host); own.Host != "" && !strings.EqualFold(c.Host, c.Via) {
+		return own
+	}
+	return c.Rule
+}
+
+// NewSession returns a Session-Id for an exchange that belongs to no subscriber.
+func (e *Edge) NewSession() string {
+	return fmt.Sprintf("%s;%d;%d", e.Host, uint32(time.Now().Unix()), e.Node.NextEndToEnd())
 }
 
 // Inform logs what a decision did, once that is durable.

@@ -88,6 +88,18 @@ func (tx *Tx) DeleteBelow(table store.Table, key []byte) {
 // Then adds an effect to the decision.
 func (tx *Tx) Then(effect Effect) { tx.zone.filling.effects = append(tx.zone.filling.effects, effect) }
 
+// Go runs work that may wait, once the decision is durable. Its context ends
+// with the zone. Nothing of it is stored: the role's records must say that it
+// is still to be done.
+func (tx *Tx) Go(work func(context.Context)) {
+	z := tx.zone
+	tx.Then(func(err error) {
+		if err == nil {
+			z.workers.Go(func() { work(z.life) })
+		}
+	})
+}
+
 // Open loads the outbox and the recent requests. Decisions can run at once;
 // timers and letters wait for [Zone.Start].
 func Open(s store.Store) (*Zone, error) {

@@ -40,18 +40,10 @@ func (a Allowance) Check() error {
 	return errors.Join(a.Unit.ParseText(string(a.Unit)), a.TimeZone.ParseText(string(a.TimeZone)))
 }
 
-// nextRenewal is the first after now. A month that lacks the day renews on its last.
+// nextRenewal is the first after now.
 func (a Allowance) nextRenewal(now time.Time) time.Time {
-	zone := a.TimeZone.Location()
-	year, month, _ := now.In(zone).Date()
-	renewal := func(month time.Month) time.Time {
-		day := min(int(max(a.RenewDay, 1)), time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Day())
-		midnight := time.Date(year, month, day, 0, 0, 0, 0, zone)
-		if midnight.Day() != day { // the clocks skipped it
-			_, midnight = midnight.ZoneBounds()
-		}
-		return midnight
-	}
+	year, month, _ := now.In(a.TimeZone.Location()).Date()
+	renewal := func(month time.Month) time.Time { return a.TimeZone.DayOfMonth(year, month, int(max(a.RenewDay, 1))) }
 	if now.Before(renewal(month)) {
 		return renewal(month)
 	}
@@ -111,6 +103,24 @@ func (a *Account) Renew(now time.Time) (changed bool) {
 		return cmp.Or(cmp.Compare(x.lapses(), y.lapses()), cmp.Compare(x.Name, y.Name))
 	})
 	return changed
+}
+
+// InCredit reports whether anything is left to spend, reserved or not, and when
+// time alone may change that.
+func (a *Account) InCredit(now time.Time) (has bool, until time.Time) {
+	if a.Balance+a.CreditLimit > 0 {
+		return true, until
+	}
+	for _, b := range a.Bundles {
+		if b.Expired(now) {
+			continue
+		}
+		has = has || b.Used < b.Units
+		if lapses := b.lapses(); lapses != math.MaxInt64 && (until.IsZero() || lapses < until.Unix()) {
+			until = time.Unix(lapses, 0)
+		}
+	}
+	return has, until
 }
 
 // Bundle returns the bundle with that name, or nil.

@@ -68,3 +68,17 @@ func (z Zone) Location() *time.Location {
 	zones.Store(z, location)
 	return location
 }
+
+// Midnight is when a day starts. The date is normalized as by [time.Date].
+func (z Zone) Midnight(year int, month time.Month, day int) time.Time {
+	midnight := time.Date(year, month, day, 0, 0, 0, 0, z.Location())
+	if midnight.Day() != time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Day() { // the clocks skipped it
+		_, midnight = midnight.ZoneBounds()
+	}
+	return midnight
+}
+
+// DayOfMonth is the midnight of that day, or of the last of a month that lacks it.
+func (z Zone) DayOfMonth(year int, month time.Month, day int) time.Time {
+	return z.Midnight(year, month, min(day, time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Day()))
+}

@@ -27,8 +27,8 @@ func (c *Component) grant(defaults Defaults) *Error {
 		return invalid("it names no bandwidth, and the catalog has no default for %v", c.MediaType())
 	}
 	c.Granted = admission.Bandwidth{
-		Up:   c.rate(c.Default.Value.Up, func(r Requested) diameter.Optional[uint32] { return r.Up }),
-		Down: c.rate(c.Default.Value.Down, func(r Requested) diameter.Optional[uint32] { return r.Down }),
+		Up:   c.rate(c.Default.Value.Up, upward),
+		Down: c.rate(c.Default.Value.Down, downward),
 	}
 	return nil
 }
@@ -71,6 +71,28 @@ func (c *Component) rate(fallback admission.Rate, direction func(Requested) diam
 	}
 	return stream + rtcp
 }
+
+// RateOf is one flow's part of what the component holds. Streams with no rate of
+// their own share the component's, so each may use all of that.
+func (c *Component) RateOf(flow *Flow) admission.Bandwidth {
+	streams := *c
+	streams.Flows = slices.DeleteFunc(slices.Clone(c.Flows), func(f Flow) bool { return f.Usage.Value == avp.FlowUsageRTCP })
+	part := func(held, fallback admission.Rate, direction func(Requested) diameter.Optional[uint32]) admission.Rate {
+		if own := direction(flow.Requested); own.Present {
+			return admission.Rate(own.Value)
+		}
+		if flow.Usage.Value == avp.FlowUsageRTCP {
+			return c.rtcpRate(streams.rate(fallback, direction))
+		}
+		// Under forking it holds more than its last dialogue asked for.
+		common := Component{Requested: c.Requested}
+		return common.rate(fallback, direction) + max(held-c.rate(fallback, direction), 0)
+	}
+	return admission.Bandwidth{Up: part(c.Granted.Up, c.Default.Value.Up, upward), Down: part(c.Granted.Down, c.Default.Value.Down, downward)}
+}
+
+func upward(r Requested) diameter.Optional[uint32]   { return r.Up }
+func downward(r Requested) diameter.Optional[uint32] { return r.Down }
 
 // rtcpRate is RS plus RR if both are given, and otherwise at least the usual share.
 func (c *Component) rtcpRate(stream admission.Rate) admission.Rate {

@@ -147,18 +147,31 @@ func (e Endpoint) within(p netip.Prefix) bool {
 
 // String prints the filter from its values, in the form that ParseFilter reads.
 func (f Filter) String() string {
-	direction, protocol := "out", "ip"
+	direction := "out"
 	if f.Uplink {
 		direction = "in"
 	}
-	if f.Protocol != AnyProtocol {
-		protocol = strconv.Itoa(int(f.Protocol))
-	}
-	text := fmt.Sprintf("permit %s %s from %v to %v", direction, protocol, f.From, f.To)
+	text := fmt.Sprintf("permit %s %v from %v to %v", direction, f.Protocol, f.From, f.To)
 	if f.To.Port == 0 && (f.Protocol == UDP || f.Protocol == SCTP) {
 		text += " 0"
 	}
 	return text
+}
+
+// Downward prints the filter as Gx has it: from the far end to the subscriber,
+// whatever its direction (TS 29.212 §5.4.2).
+func (f Filter) Downward() string {
+	if f.Uplink {
+		f.From, f.To = f.To, f.From
+	}
+	return fmt.Sprintf("permit out %v from %v to %v", f.Protocol, f.From, f.To)
+}
+
+func (p Protocol) String() string {
+	if p == AnyProtocol {
+		return "ip"
+	}
+	return strconv.Itoa(int(p))
 }
 
 func (e Endpoint) String() string {

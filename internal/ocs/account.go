@@ -24,6 +24,8 @@ type account struct {
 	// purchases are the last events, which a refund undoes exactly.
 	purchases []ledger.Purchase
 	sessions  []*session
+	// inCredit is as it was last seen.
+	inCredit bool
 }
 
 func (o *OCS) openAccount(tx *engine.Tx, name string, terms *catalog.Terms) {
@@ -80,6 +82,23 @@ func (o *OCS) saveAccount(tx *engine.Tx, a *account) {
 	o.scratch.Reset()
 	a.Write(&o.scratch)
 	tx.Put(store.Accounts, []byte(a.name), o.scratch.Bytes())
+	o.noteCredit(tx, a)
+}
+
+func (o *OCS) noteCredit(tx *engine.Tx, a *account) (has bool, until time.Time) {
+	has, until = a.InCredit(tx.Now)
+	changed := has != a.inCredit
+	if a.inCredit = has; changed && o.OnCredit != nil {
+		o.OnCredit(tx, a.name)
+	}
+	return has, until
+}
+
+// InCredit reports whether an account of the catalog has anything left to
+// spend, and when time alone may change that.
+func (o *OCS) InCredit(tx *engine.Tx, name string) (has bool, until time.Time) {
+	o.touch(tx, o.accounts[name])
+	return o.noteCredit(tx, o.accounts[name])
 }
 
 // wake asks the sessions that ran short of credit to try again.

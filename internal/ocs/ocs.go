@@ -25,6 +25,9 @@ const longestReprieve = 5 * time.Minute
 
 // An OCS is one zone's accounts and charging sessions.
 type OCS struct {
+	// OnCredit, if set, is told when an account runs out or is in credit again.
+	OnCredit func(tx *engine.Tx, account string)
+
 	config   config.OCS
 	edge     *edge.Edge
 	zone     *engine.Zone

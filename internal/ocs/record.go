@@ -59,8 +59,8 @@ func (s *session) write(w *record.Writer) {
 	w.Time(6, s.started)
 	w.Time(7, s.deadline)
 	w.Bool(8, s.aborted)
-	w.Uint(9, uint64(s.updates.highest))
-	w.Uint(10, s.updates.seen)
+	w.Uint(9, uint64(s.updates.Highest))
+	w.Uint(10, s.updates.Seen)
 	record.List(w, 11, s.tab)
 	record.List(w, 12, s.quotas)
 	record.List(w, 13, s.replies)
@@ -89,9 +89,9 @@ func readSession(key, value []byte) (s *session, account string, err error) {
 		case 8:
 			s.aborted = true
 		case 9:
-			s.updates.highest = uint32(f.Uint)
+			s.updates.Highest = uint32(f.Uint)
 		case 10:
-			s.updates.seen = f.Uint
+			s.updates.Seen = f.Uint
 		case 11:
 			return record.Append((*[]ledger.Meter)(&s.tab), f)
 		case 12:

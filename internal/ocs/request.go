@@ -164,20 +164,10 @@ func (s *service) wanted(o *ledger.Offer) (uint64, *diameter.Error) {
 	return cmp.Or(asked.of(o.Unit), o.DefaultGrant), nil
 }
 
-// identify finds the subscriber by any identity, in any order. Those that are
-// nobody's are passed over; two that are different subscribers' are refused.
 func (r *request) identify(c *catalog.Catalog) (*catalog.Subscriber, *diameter.Error) {
-	var found *catalog.Subscriber
-	if r.UserName.Present {
-		found = c.SubscriberBy(avp.SubscriptionIDTypePrivate, r.UserName.Value)
-	}
-	for _, id := range r.SubscriptionID {
-		owner := c.SubscriberBy(id.SubscriptionIDType, id.SubscriptionIDData)
-		if found = cmp.Or(found, owner); owner != nil && owner != found {
-			return nil, diameter.Errorf(avp.ResultUserUnknown, "the request's identities belong to two subscribers, %s and %s", found.Name, owner.Name)
-		}
-	}
-	switch {
+	switch found, err := c.Claimed(r.UserName.Value, r.SubscriptionID); {
+	case err != nil:
+		return nil, diameter.Errorf(avp.ResultUserUnknown, "%v", err)
 	case found != nil:
 		return found, nil
 	case len(r.SubscriptionID) > 0:

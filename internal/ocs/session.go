@@ -32,30 +32,10 @@ type session struct {
 	quotas     []quota
 	// aborted says that ASR was sent. Usage is still debited.
 	aborted  bool
-	updates  window
+	updates  edge.Window
 	replies  []reply
 	deadline time.Time
 	timer    engine.Timer
-}
-
-// A window knows which updates have been handled. They may come out of order
-// when a client has several under way (RFC 8506 §5.1.2).
-type window struct {
-	highest uint32
-	seen    uint64 // bit i is highest − i
-}
-
-// admit notes a request number, and reports whether it is new. One too old to
-// tell counts as seen: a debit is never doubled on a guess.
-func (w *window) admit(number uint32) bool {
-	if w.seen == 0 || number > w.highest {
-		w.highest, w.seen = number, w.seen<<(number-w.highest)|1
-		return true
-	}
-	bit := uint64(1) << (w.highest - number)
-	isNew := bit != 0 && w.seen&bit == 0
-	w.seen |= bit
-	return isNew
 }
 
 // control handles a CCR.
@@ -72,7 +52,7 @@ func (o *OCS) control(tx *engine.Tx, r *request) reply {
 		return o.refusal(r, diameter.Errorf(avp.ResultAuthorizationRejected, "%s", r.caller.NotOwner()))
 	case r.CCRequestType == avp.CCRequestTypeTermination:
 		return o.terminate(tx, s, r)
-	case r.CCRequestType == avp.CCRequestTypeUpdate && s.updates.admit(r.CCRequestNumber):
+	case r.CCRequestType == avp.CCRequestTypeUpdate && s.updates.Admit(r.CCRequestNumber):
 		o.epochs.Follow(&s.client, r.caller.Client)
 		return o.conclude(tx, s, o.reply(r, nil, o.serve(tx, s, r), nil))
 	}

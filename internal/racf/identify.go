@@ -25,9 +25,15 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 		owner, bits := f.catalog.SubscriberAt(realm, address)
 		if realm == "" { // a subscriber may also call the default pool by its name
 			if named, namedBits := f.catalog.SubscriberAt(f.options.AddressRealm, address); namedBits > bits {
-				owner = named
+				owner, bits = named, namedBits
 			} else if namedBits == bits && named != owner {
 				return nil, refuse(NoAccess, "the catalog gives %v to both %s and %s", catalog.Address{Prefix: address}, owner.Name, named.Name)
+			}
+		}
+		// What a router says of an address counts before the catalog.
+		if login, learnt := f.options.Logins.At(realm, address); learnt >= max(bits, 0) {
+			if owner = f.catalog.Subscriber(login.Subscriber); owner == nil {
+				return nil, refuse(NoAccess, "the login at %v is no subscriber's, so its line is not known", catalog.Address{Prefix: address})
 			}
 		}
 		switch {

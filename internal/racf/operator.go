@@ -37,13 +37,18 @@ func (f *RACF) ReleaseComponent(tx *engine.Tx, session string, number uint32) er
 	if len(r.hold.Demand().Claims) == 1 {
 		return f.Abort(tx, session)
 	}
-	r.media = r.media.Without(number)
-	f.ledger.Force(&r.hold, f.accessOf(r.subscriber), r.demand())
 	notice := r.notice(ComponentReleased)
 	notice.Component = number
 	f.options.Notify(tx, notice)
-	f.save(tx, r)
+	f.drop(tx, r, number)
 	return nil
+}
+
+func (f *RACF) drop(tx *engine.Tx, r *reservation, component uint32) {
+	r.media = r.media.Without(component)
+	f.ledger.Force(&r.hold, f.accessOf(r.subscriber), r.demand())
+	f.regate(tx, r)
+	f.save(tx, r)
 }
 
 // Reserved returns what is held on a link.

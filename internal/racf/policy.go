@@ -13,6 +13,9 @@ import (
 // application's, then the QoS profiles of the subscriber's plan. A list that
 // the catalog leaves empty allows everything.
 func permit(c *catalog.Catalog, subscriber *catalog.Subscriber, t *terms) *Outcome {
+	if subscriber.Suspended && !t.emergency {
+		return refuse(NotPermitted, "subscriber %s is suspended", subscriber.Name)
+	}
 	if t.serviceClass != "" && c.Count(catalog.ServiceClasses) > 0 {
 		class := c.ServiceClass(t.serviceClass)
 		if class == nil {

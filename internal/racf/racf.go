@@ -23,8 +23,10 @@ import (
 type Options struct {
 	config.RACS
 	Edge *edge.Edge
-	// Notify tells a client of an event, in the decision that caused it.
-	Notify func(*engine.Tx, Notice)
+	// Notify tells a client of an event, in the decision that caused it. It
+	// reports false if the client did not subscribe to it.
+	Notify func(*engine.Tx, Notice) bool
+	Logins Logins
 }
 
 // A RACF is one zone's reservations.
@@ -35,6 +37,8 @@ type RACF struct {
 	sessions map[string]*reservation
 	// aborted await their STR, and hold nothing (RFC 6733 §8.1, Discon).
 	aborted map[string]*reservation
+	// bound are by the Session-Id of their login.
+	bound   map[string][]*reservation
 	epochs  edge.Epochs
 	next    store.Serial
 	scratch record.Writer
@@ -43,7 +47,10 @@ type RACF struct {
 // Load reads the reservations, and adds up the ledger from them. Their timers
 // wait for [RACF.Resume].
 func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, error) {
-	f := &RACF{options: options, catalog: c, ledger: c.NewLedger(), sessions: map[string]*reservation{}, aborted: map[string]*reservation{}, epochs: edge.Epochs{}}
+	f := &RACF{
+		options: options, catalog: c, ledger: c.NewLedger(), epochs: edge.Epochs{},
+		sessions: map[string]*reservation{}, aborted: map[string]*reservation{}, bound: map[string][]*reservation{},
+	}
 	return f, snapshot.Scan(store.Reservations, nil, func(key, value []byte) error {
 		r, err := readReservation(key, value)
 		if err != nil {
@@ -55,7 +62,9 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, 
 			f.aborted[r.hold.Session] = r
 			return nil
 		}
-		f.sessions[r.hold.Session] = r
+		if f.sessions[r.hold.Session] = r; r.login != "" {
+			f.bound[r.login] = append(f.bound[r.login], r)
+		}
 		f.ledger.Force(&r.hold, f.accessOf(r.subscriber), r.demand())
 		return nil
 	})
@@ -191,7 +200,7 @@ func (f *RACF) change(tx *engine.Tx, r *reservation, req *Request) Outcome {
 		return *refusal
 	}
 	r.terms = next
-	if len(req.Media) > 0 {
+	if enforced := f.bind(tx, r); len(req.Media) > 0 && !enforced { // or else the client hears when the router has the rules
 		f.notify(tx, r, Allocated)
 	}
 	return f.refresh(tx, r, req.Lifetime)
@@ -208,7 +217,7 @@ func (f *RACF) admit(tx *engine.Tx, r *reservation, subscriber *catalog.Subscrib
 		var victims []*admission.Hold
 		victims, short = f.ledger.Preempt(&r.hold, access, demand)
 		for _, victim := range victims {
-			f.abort(tx, f.sessions[victim.Session], Preempted, "an emergency call of "+subscriber.Name+" needs the bandwidth")
+			f.abort(tx, f.sessions[victim.Session], NoResources, "an emergency call of "+subscriber.Name+" needs the bandwidth")
 		}
 	}
 	if short != nil {
@@ -242,6 +251,7 @@ const AbortPatience = time.Hour
 // abort frees the bandwidth at once, whether or not the client can be told.
 func (f *RACF) abort(tx *engine.Tx, r *reservation, event Event, why string) {
 	f.notify(tx, r, event)
+	f.unbind(tx, r)
 	f.ledger.Release(&r.hold)
 	delete(f.sessions, r.hold.Session)
 	f.aborted[r.hold.Session] = r
@@ -252,6 +262,7 @@ func (f *RACF) abort(tx *engine.Tx, r *reservation, event Event, why string) {
 }
 
 func (f *RACF) end(tx *engine.Tx, r *reservation, how fate) {
+	f.unbind(tx, r)
 	f.ledger.Release(&r.hold)
 	tx.Cancel(&r.timer)
 	delete(f.sessions, r.hold.Session)

@@ -18,6 +18,7 @@ func (r *reservation) write(w *record.Writer) {
 	w.Uint(2, uint64(r.dialect))
 	record.Inner(w, 3, &client)
 	w.Bool(4, r.aborted)
+	w.Text(5, r.login)
 	w.Time(7, r.started)
 	record.Optional(w, 8, r.lifetime)
 	w.Time(9, r.expires)
@@ -61,6 +62,8 @@ func readReservation(key, value []byte) (*reservation, error) {
 			return record.Read(f.Bytes, client.ReadField)
 		case 4:
 			r.aborted = true
+		case 5:
+			r.login = f.Text()
 		case 7:
 			r.started = f.Time()
 		case 8:

@@ -125,15 +125,17 @@ const (
 	Allocated Event = iota
 	Expiring
 	ComponentReleased
+	ComponentFailed
 	SubscriberDetached
 	Aborted
-	Preempted
+	// NoResources is by pre-emption, or because the router could not carry it.
+	NoResources
 )
 
 // A Notice is an event in a session.
 type Notice struct {
 	Event     Event
-	Component uint32 // for ComponentReleased
+	Component uint32 // for ComponentReleased and ComponentFailed
 	Session   string
 	Dialect   Dialect
 	Client    edge.Client

@@ -21,6 +21,8 @@ type reservation struct {
 	dialect Dialect
 	client  unique.Handle[edge.Client]
 	started time.Time
+	// login is the Session-Id of the one that it is bound to, if any.
+	login string
 	terms
 	history history
 

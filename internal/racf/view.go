@@ -18,6 +18,7 @@ type Session struct {
 	Link         string              `json:"link,omitempty"`
 	Origin       string              `json:"origin"`
 	Via          string              `json:"via"`
+	Login        string              `json:"login,omitempty" doc:"the Session-Id of the login that it is bound to"`
 	Application  string              `json:"application,omitempty"`
 	ServiceClass string              `json:"service_class,omitempty"`
 	Grouping     string              `json:"flow_grouping,omitempty"`
@@ -54,7 +55,7 @@ func (f *RACF) view(r *reservation) Session {
 	client := r.client.Value()
 	s := Session{
 		ID: r.hold.Session, Interface: r.dialect.String(), Subscriber: r.subscriber, Link: f.accessOf(r.subscriber).Link,
-		Origin: client.Host, Via: client.Via, Application: r.application, ServiceClass: r.serviceClass, Grouping: r.grouping,
+		Origin: client.Host, Via: client.Via, Login: r.login, Application: r.application, ServiceClass: r.serviceClass, Grouping: r.grouping,
 		Packages: r.packages, Emergency: r.emergency, Overbooked: r.overbooked, Reserved: r.hold.Demand().Total(),
 		Started: r.started.UTC(), Expires: r.expires.UTC(), Media: []Component{},
 	}

@@ -23,6 +23,8 @@ var (
 	peersMetric      = describe("diameter_peers", "Connected peers.")
 	sessionsMetric   = describe("sessions", "Live reservations.")
 	chargingMetric   = describe("charging_sessions", "Open charging sessions.")
+	loginsMetric     = describe("logins", "Subscribers' sessions on routers.", "dialect")
+	backlogMetric    = describe("login_backlog", "Logins that wait for a router, or for its answer.", "dialect")
 	reservedMetric   = describe("link_reserved_bits_per_second", "Bandwidth reserved on a link.", "link", "direction")
 	capacityMetric   = describe("link_capacity_bits_per_second", "Capacity of a link.", "link", "direction")
 	decisionsMetric  = describe("decisions_total", "Decisions made.")
@@ -42,14 +44,18 @@ type metrics struct {
 // An answerKind has no grammar if the dictionary lacks the command, so a peer
 // cannot make labels up.
 type answerKind struct {
-	grammar *diameter.CommandDefinition
-	result  diameter.Result
+	grammar     *diameter.CommandDefinition
+	application diameter.ApplicationID
+	result      diameter.Result
 }
 
 func newMetrics(s *server) *metrics { return &metrics{server: s, answers: map[answerKind]uint64{}} }
 
 func (m *metrics) countAnswer(request diameter.Header, result diameter.Result) {
-	kind := answerKind{m.server.config.Dictionary.Command(request), result}
+	kind := answerKind{grammar: m.server.config.Dictionary.Command(request), result: result}
+	if kind.grammar != nil {
+		kind.application = request.Application
+	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.answers[kind]++
@@ -79,19 +85,27 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 	for kind, count := range answers {
 		application, command := "other", "other"
 		if kind.grammar != nil {
-			application, command = s.config.Dictionary.ApplicationName(kind.grammar.Header.Application), kind.grammar.Name
+			application, command = s.config.Dictionary.ApplicationName(kind.application), kind.grammar.Name
 		}
 		counter(answersMetric, float64(count), application, command, kind.result.String())
 	}
 
 	links := s.catalog.Current().Links()
 	reserved, sessions, charging := make([]admission.Bandwidth, len(links)), 0, 0
+	logins, backlog := map[string]int{}, map[string]int{}
 	s.zone.Decide(func(tx *engine.Tx) {
 		for i, link := range links {
 			reserved[i] = s.spdf.RACF.Reserved(tx, link.Name)
 		}
 		sessions, charging = s.spdf.RACF.Count(tx), s.ocs.Count(tx)
+		for _, r := range s.logins.Routers(tx) {
+			logins[r.Dialect], backlog[r.Dialect] = logins[r.Dialect]+r.Logins, backlog[r.Dialect]+r.Waiting+r.Outstanding
+		}
 	}, nil)
+	for dialect := range logins {
+		gauge(loginsMetric, float64(logins[dialect]), dialect)
+		gauge(backlogMetric, float64(backlog[dialect]), dialect)
+	}
 	for i, link := range links {
 		gauge(reservedMetric, float64(reserved[i].Up), link.Name, "up")
 		gauge(reservedMetric, float64(reserved[i].Down), link.Name, "down")

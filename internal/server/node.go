@@ -1,8 +1,12 @@
 package server
 
 import (
+	"slices"
+
 	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/gx"
 	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/diameter/recovery"
 	"github.com/tollgate/tollgate/internal/engine"
 )
 
@@ -10,7 +14,8 @@ func (s *server) nodeConfig(stateID uint32) peer.Config {
 	d := &s.config.Diameter
 	c := peer.Config{
 		Host: s.config.Identity.Host, Realm: s.config.Identity.Realm, Aliases: d.Aliases, Realms: d.Realms, StateID: stateID,
-		Applications: append(s.spdf.Applications(), s.ocs.Application()), TLS: s.config.TLS, Dictionary: s.config.Dictionary,
+		Applications: slices.Concat(s.spdf.Applications(), []peer.Application{s.ocs.Application()}, s.pcrf.Applications(), s.sae.Applications()),
+		TLS:          s.config.TLS, Dictionary: s.config.Dictionary,
 		MaxMessage: int(d.MaxMessage), MaxConnections: int(d.MaxConnections),
 		HandshakeTimeout: d.CERTimeout, Watchdog: d.Watchdog, Reconnect: d.Reconnect,
 		Log: s.log, OnOpen: s.peerOpened, OnAnswer: s.metrics.countAnswer,
@@ -22,6 +27,9 @@ func (s *server) nodeConfig(stateID uint32) peer.Config {
 		}
 		for _, application := range p.Applications {
 			rule.Applications = append(rule.Applications, diameter.ApplicationID(application))
+			if diameter.ApplicationID(application) == gx.Application {
+				rule.Applications = append(rule.Applications, recovery.Application)
+			}
 		}
 		c.Rules = append(c.Rules, rule)
 	}
@@ -35,6 +43,7 @@ func (s *server) peerOpened(p *peer.Peer) {
 	s.zone.Decide(func(tx *engine.Tx) {
 		s.spdf.RACF.Observe(tx, s.edge.Self(p))
 		s.ocs.Observe(tx, s.edge.Self(p))
+		s.logins.Connected(tx, s.edge.Self(p))
 	}, nil)
 	s.zone.RetryLetters()
 }

@@ -19,8 +19,11 @@ import (
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/login"
 	"github.com/tollgate/tollgate/internal/ocs"
+	"github.com/tollgate/tollgate/internal/pcrf"
 	"github.com/tollgate/tollgate/internal/racf"
+	"github.com/tollgate/tollgate/internal/sae"
 	"github.com/tollgate/tollgate/internal/spdf"
 	"github.com/tollgate/tollgate/internal/store"
 )
@@ -36,6 +39,9 @@ type server struct {
 	edge    *edge.Edge
 	spdf    *spdf.SPDF
 	ocs     *ocs.OCS
+	logins  *login.Table
+	pcrf    *pcrf.PCRF
+	sae     *sae.SAE
 	metrics *metrics
 }
 
@@ -71,14 +77,23 @@ func (s *server) load(disk store.Store) (err error) {
 	if err != nil {
 		return err
 	}
+	if s.logins, err = login.Load(snapshot, c); err != nil {
+		return err
+	}
 	s.spdf = &spdf.SPDF{Edge: s.edge, Zone: s.zone}
-	if s.spdf.RACF, err = racf.Load(snapshot, c, racf.Options{RACS: s.config.RACS, Edge: s.edge, Notify: s.spdf.Notify}); err != nil {
+	if s.spdf.RACF, err = racf.Load(snapshot, c, racf.Options{RACS: s.config.RACS, Edge: s.edge, Notify: s.spdf.Notify, Logins: s.logins}); err != nil {
 		return err
 	}
 	if s.ocs, err = ocs.Load(snapshot, c, s.config.OCS, s.edge, s.zone); err != nil {
 		return err
 	}
-	s.catalog = catalog.NewKeeper(s.zone, c, s.spdf.RACF.Adopt, s.ocs.Adopt)
+	s.pcrf, s.sae = &pcrf.PCRF{Edge: s.edge, Logins: s.logins, Juniper: s.config.Juniper}, &sae.SAE{Edge: s.edge, Logins: s.logins, Juniper: s.config.Juniper}
+	s.logins.Neighbours = login.Neighbours{
+		Policy: s.config.Policy, DefaultRealm: s.config.RACS.AddressRealm, Edge: s.edge, Zone: s.zone,
+		RACF: s.spdf.RACF, InCredit: s.ocs.InCredit, PCRF: s.pcrf, SAE: s.sae,
+	}
+	s.ocs.OnCredit = s.logins.CreditChanged
+	s.catalog = catalog.NewKeeper(s.zone, c, s.spdf.RACF.Adopt, s.ocs.Adopt, s.logins.Adopt)
 	return nil
 }
 
@@ -90,6 +105,7 @@ func (s *server) serve(ctx context.Context) error {
 
 	s.zone.Decide(s.spdf.RACF.Resume, nil)
 	s.zone.Decide(s.ocs.Resume, nil)
+	s.zone.Decide(s.logins.Resume, nil)
 	listening, socket, err := s.listen(ctx, web)
 	if err != nil {
 		return err
@@ -123,7 +139,8 @@ func (s *server) listen(ctx context.Context, web *http.Server) (api.Listening, n
 		return listening, nil, err
 	}
 	service := api.Service{
-		Version: Version(), Token: token, Zone: s.zone, Catalog: s.catalog, RACF: s.spdf.RACF, OCS: s.ocs, Node: s.edge.Node, Metrics: s.metrics.handler(), Log: s.log,
+		Version: Version(), Token: token, Zone: s.zone, Catalog: s.catalog, RACF: s.spdf.RACF, OCS: s.ocs, Logins: s.logins,
+		Node: s.edge.Node, Metrics: s.metrics.handler(), Log: s.log,
 		Ready: func() error {
 			if ctx.Err() != nil {
 				return engine.ErrStopped

@@ -16,20 +16,28 @@ import (
 const eventPatience = time.Minute
 
 // Notify sends ASR, or RAR if the client subscribed to the event.
-func (s *SPDF) Notify(tx *engine.Tx, n racf.Notice) {
+func (s *SPDF) Notify(tx *engine.Tx, n racf.Notice) (sent bool) {
 	switch action, exists := actionOf(n); {
 	case n.Event == racf.Aborted:
 		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseBearerReleased), racf.AbortPatience)
-	case n.Event == racf.Preempted:
+	case n.Event == racf.NoResources:
 		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseInsufficientBearerResources), racf.AbortPatience)
 	case exists && n.Actions.Has(action):
 		s.Edge.Post(tx, n.Client, s.eventRequest(n, action), eventPatience)
+	default:
+		return false
 	}
+	return true
 }
 
 // actionOf returns false if the dialect has no word for the event.
 func actionOf(n racf.Notice) (avp.SpecificAction, bool) {
 	switch n.Event {
+	case racf.ComponentFailed:
+		if n.Dialect == racf.Rx && n.Actions.Has(rx.IndicationOfFailedResourcesAllocation) {
+			return rx.IndicationOfFailedResourcesAllocation, true
+		}
+		fallthrough
 	case racf.ComponentReleased:
 		return avp.SpecificActionIndicationOfReleaseOfBearer, true
 	case racf.Allocated:
@@ -60,6 +68,8 @@ func (s *SPDF) eventRequest(n racf.Notice, action avp.SpecificAction) diameter.T
 	var cause diameter.Optional[avp.AbortCause]
 	if n.Event == racf.ComponentReleased {
 		flows, cause = []avp.Flows{{MediaComponentNumber: n.Component}}, diameter.Some(avp.AbortCauseBearerReleased)
+	} else if n.Event == racf.ComponentFailed {
+		flows, cause = []avp.Flows{{MediaComponentNumber: n.Component}}, diameter.Some(avp.AbortCauseInsufficientBearerResources)
 	}
 	if n.Dialect == racf.Rx {
 		return &rx.RAR{

@@ -28,7 +28,7 @@ func (s *SPDF) rxAAR(r *peer.Request) {
 		Forking:   aar.SIPForkingIndication,
 		Emergency: isEmergency(aar.ServiceURN.Value), UpdateOnly: aar.RxRequestType.Value == avp.RxRequestTypeUpdate,
 	}
-	features := sharedFeatures(aar.SupportedFeatures)
+	features := edge.SharedFeatures(aar.SupportedFeatures, featureRel8)
 	s.reserve(r, req, aar.MediaComponentDescription, func(granted racf.Outcome) diameter.Typed {
 		return &rx.AAA{
 			SessionID: req.Session, AuthApplicationID: uint32(rx.Application), OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm,
@@ -53,17 +53,4 @@ func isEmergency(urn string) bool {
 }
 
 // Of Rx's optional features (TS 29.214 §5.4.1), only Rel8 is served.
-const (
-	featureList = 1
-	featureRel8 = 1 << 0
-)
-
-// sharedFeatures answers Supported-Features, always with Vendor-Id.
-func sharedFeatures(offered []avp.SupportedFeatures) []avp.SupportedFeatures {
-	for _, list := range offered {
-		if list.FeatureListID == featureList {
-			return []avp.SupportedFeatures{{VendorID: diameter.Some(uint32(avp.Vendor3GPP)), FeatureListID: featureList, FeatureList: list.FeatureList & featureRel8}}
-		}
-	}
-	return nil
-}
+const featureRel8 = 1 << 0

@@ -24,6 +24,9 @@ const (
 	Outbox       Table = 'o'
 	Recent       Table = 'h'
 	Reservations Table = 'r'
+	Logins       Table = 'l'
+	Routers      Table = 'n'
+	Standings    Table = 'u'
 )
 
 // A Store commits batches and reads them back.

@@ -16,7 +16,7 @@ type textParser interface{ ParseText(string) error }
 
 // Decode fills the struct that into points to, by its json tags. A key that is
 // left out or null keeps its field's value, unless that is tagged need:"true".
-// A list or a pointer is replaced whole, and an empty list is not nil.
+// A list, a map or a pointer is replaced whole, and an empty list is not nil.
 func (f *File) Decode(n *Node, into any) { f.decode(n, reflect.ValueOf(into).Elem(), "") }
 
 // Overlay is [File.Decode] for a struct that is already complete, so that no
@@ -55,8 +55,27 @@ func (f *File) decode(n *Node, v reflect.Value, key string) {
 			v.Set(reflect.Append(v, reflect.Zero(v.Type().Elem())))
 			f.decode(item, v.Index(i), key)
 		}
+	case v.Kind() == reflect.Map:
+		f.decodeMap(n, v, key)
 	default:
 		f.decodeStruct(n, v, key, true)
+	}
+}
+
+func (f *File) decodeMap(n *Node, v reflect.Value, key string) {
+	if n.Shape != Mapping {
+		f.Problemf(n, "%s must be a mapping, as in {name: value}", key)
+		return
+	}
+	v.Set(reflect.MakeMap(v.Type()))
+	for i, name := range n.Keys {
+		if n.Items[i].Shape == Null {
+			f.Problemf(name, "%s needs a value", name.Text)
+		}
+		value := reflect.New(v.Type().Elem()).Elem()
+		f.spend(name, len(name.Text))
+		f.decode(n.Items[i], value, name.Text)
+		v.SetMapIndex(reflect.ValueOf(name.Text), value)
 	}
 }
 

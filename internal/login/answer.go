@@ -1,0 +1,28 @@
+package login
+
+import (
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/engine"
+)
+
+// Answer runs a decision, and answers once it is durable: with granted's
+// message, or with the dialect's code for the refusal.
+func (t *Table) Answer(r *peer.Request, e *Envelope, decision func(*engine.Tx) Outcome,
+	resultOf func(Dialect, Cause, *peer.Request) diameter.Result, granted func(Outcome) diameter.Typed,
+) {
+	var outcome Outcome
+	t.Zone.Decide(func(tx *engine.Tx) { outcome = decision(tx) }, func(err error) {
+		switch {
+		case err != nil:
+			edge.Undecided(r, err)
+		case outcome.Cause == Granted:
+			r.Answer(granted(outcome))
+		default:
+			result := resultOf(e.Dialect, outcome.Cause, r)
+			t.Edge.Log.Info("request refused", "interface", e.Dialect, "session", e.Session, "origin", e.Caller.Host, "result", result.Code(), "reason", outcome.Reason)
+			r.Fail(&diameter.Error{Result: result, Reason: outcome.Reason})
+		}
+	})
+}

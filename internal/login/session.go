@@ -1,0 +1,319 @@
+package login
+
+import (
+	"net/netip"
+	"slices"
+	"strings"
+	"time"
+	"unique"
+
+	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+// A phase is how far a session has come. The numbers are stored.
+type phase uint8
+
+const (
+	up phase = 0
+	// promised is an address that awaits its login.
+	promised phase = 1
+	// unwanted is to be released; leaving has been, and awaits its logout; and
+	// staying is one that the router would not release.
+	unwanted phase = 2
+	leaving  phase = 3
+	staying  phase = 4
+)
+
+// A session is one login.
+type session struct {
+	id      string
+	serial  store.Serial
+	dialect Dialect
+	client  unique.Handle[edge.Client]
+	opening edge.RequestID
+	started time.Time
+	// One of subscriber and stranger is set.
+	subscriber  string
+	stranger    *Identity
+	port, realm string
+	addresses   []netip.Prefix
+	fixed       bool
+
+	phase phase
+	// deadline is when a promise lapses, when the wait for a logout ends, or
+	// when a session that lost its address is asked whether it is still there.
+	deadline time.Time
+	rules    []rule
+	settings uint64 // the digest of those that the router has
+	ask      bool
+	trouble  string
+	updates  edge.Window
+	answered answered
+	meter
+
+	// The rest is not stored.
+	router        *router
+	timer, gating engine.Timer
+	queued        [2]bool // in its router's queues
+	// While a push is under way, reports wait for its answer.
+	busy     bool
+	deferred []Report
+	// seen is the survey in which the router last showed that it has the session.
+	seen    uint64
+	changed time.Time // when its rules last did
+}
+
+// Open handles a login, or a copy of one.
+func (t *Table) Open(tx *engine.Tx, e *Envelope, claim *Claim) Outcome {
+	s, refusal := t.claim(tx, e, claim)
+	if s == nil {
+		return refusal
+	}
+	if s.phase == promised {
+		s.phase, s.opening, s.deadline = up, e.ID, time.Time{}
+		t.await(tx, s)
+	}
+	t.take(tx, s, claim.Addresses)
+	// The router may have acted on an earlier answer. So each is whole, and only
+	// a push takes anything away.
+	w := t.want(tx, s)
+	order := Order{Install: w.rules, Settings: w.settings, NewSettings: true, Threshold: w.threshold}
+	if len(s.rules) == 0 && !s.busy {
+		s.assume(order, tx.Now)
+	} else {
+		t.touch(tx, s)
+	}
+	t.save(tx, s)
+	return Outcome{Order: order}
+}
+
+// Provision handles the AAR of JSRC and PTSP, which is a login the first time
+// and the report on its services the second.
+func (t *Table) Provision(tx *engine.Tx, e *Envelope, claim *Claim, news *News) Outcome {
+	t.Observe(tx, e.Caller)
+	if s := t.sessions[e.Session]; len(news.Rules) > 0 || s != nil && s.phase != promised && s.opening != e.ID && !t.isAnothers(s, claim) {
+		return t.Update(tx, e, news)
+	}
+	return t.Open(tx, e, claim)
+}
+
+// claim returns the session of a login or of a request for an address, making
+// it if the subscriber is let in.
+func (t *Table) claim(tx *engine.Tx, e *Envelope, claim *Claim) (*session, Outcome) {
+	s, refusal := t.find(tx, e)
+	switch {
+	case refusal.Cause == NotOwner:
+		return nil, refusal
+	case s != nil && t.isAnothers(s, claim):
+		t.end(tx, s, "the router gave its Session-Id to another login")
+	case s != nil && s.phase != promised:
+		return s, Outcome{}
+	case s != nil:
+		if refusal = t.want(tx, s).refusal; refusal.Cause != Granted {
+			t.end(tx, s, refusal.Reason)
+			return nil, refusal
+		}
+		return s, Outcome{}
+	}
+	if past, known := recall(tx, e.Session); known && past.opening == e.ID {
+		return nil, Outcome{Cause: past.cause, Reason: past.reason}
+	}
+	subscriber, refusal := t.identify(e, claim)
+	if refusal.Cause == Granted {
+		refusal = t.entitle(tx, subscriber, &claim.Identity).refusal
+	}
+	if refusal.Cause != Granted {
+		// The note keeps a late copy from succeeding unseen.
+		t.remember(tx, e.Session, &tombstone{opening: e.ID, cause: refusal.Cause, reason: refusal.Reason})
+		return nil, refusal
+	}
+	return t.create(tx, e, claim, subscriber), Outcome{}
+}
+
+func (t *Table) create(tx *engine.Tx, e *Envelope, claim *Claim, subscriber *catalog.Subscriber) *session {
+	s := &session{
+		id: strings.Clone(e.Session), serial: t.next, dialect: e.Dialect, client: unique.Make(clientOf(e)), opening: e.ID, started: tx.Now,
+		port: clipped(claim.Port), realm: t.realmOf(e.Caller, subscriber), fixed: claim.Fixed, meter: meter{reported: tx.Now},
+	}
+	if subscriber != nil {
+		s.subscriber = subscriber.Name
+	} else {
+		s.stranger = claim.Identity.kept()
+	}
+	t.enter(s, t.routerOf(tx, e))
+	s.seen = s.router.sync.round
+	return s
+}
+
+func clientOf(e *Envelope) edge.Client {
+	client := e.Caller.Client
+	if e.Dialect == GxPlus {
+		client.StateID = 0
+	}
+	return client
+}
+
+func (t *Table) enter(s *session, r *router) {
+	t.sessions[s.id], r.sessions[s], s.router, t.next = s, struct{}{}, r, s.serial+1
+	t.epochs.Add(s.client.Value())
+	if s.subscriber != "" {
+		st := t.standingOf(s.subscriber)
+		st.sessions = append(st.sessions, s)
+	}
+}
+
+// find returns the session that a request is about, if its sender may touch it.
+func (t *Table) find(tx *engine.Tx, e *Envelope) (*session, Outcome) {
+	t.Observe(tx, e.Caller)
+	s := t.sessions[e.Session]
+	switch {
+	case s == nil:
+		return nil, refuse(UnknownSession, "there is no such session")
+	case !t.Edge.MayAct(e.Caller, s.client.Value()):
+		return nil, refuse(NotOwner, "%s", e.Caller.NotOwner())
+	case s.dialect.family() != e.Dialect.family():
+		return nil, refuse(NotOwner, "the session was opened on %v", s.dialect)
+	}
+	if s.dialect == GxPlus {
+		e.Dialect = GxPlus
+	}
+	s.dialect = e.Dialect
+	t.epochs.Follow(&s.client, clientOf(e))
+	if e.Dialect == GxPlus && s.client.Value().StateID != 0 { // it has only now shown its dialect
+		t.epochs.Remove(s.client.Value())
+		s.client = unique.Make(clientOf(e))
+	}
+	if r := t.routerOf(tx, e); r != s.router { // another of its group has taken over
+		delete(s.router.sessions, s)
+		r.sessions[s], s.router, s.queued = struct{}{}, r, [2]bool{}
+		t.touch(tx, s)
+	}
+	s.seen = s.router.sync.round
+	return s, Outcome{}
+}
+
+// Update handles news of a session. On Gx the answer brings what the news has
+// changed.
+func (t *Table) Update(tx *engine.Tx, e *Envelope, news *News) Outcome {
+	s, refusal := t.find(tx, e)
+	if s == nil {
+		if refusal.Cause == UnknownSession && len(news.Totals) > 0 && t.countLate(tx, e, news) {
+			return Outcome{}
+		}
+		return refusal
+	}
+	defer t.save(tx, s)
+	if news.Number.Present && !s.updates.Admit(news.Number.Value) {
+		return Outcome{Order: s.answerAgain(news.Number.Value, t.want(tx, s))}
+	}
+	t.hear(tx, s, news)
+	t.touch(tx, s)
+	if !news.Number.Present {
+		return Outcome{}
+	}
+	return Outcome{Order: t.answer(tx, s, news.Number.Value)}
+}
+
+func (t *Table) hear(tx *engine.Tx, s *session, news *News) {
+	for _, prefix := range news.Lost {
+		t.lose(tx, s, prefix, "the subscriber gave the address up")
+	}
+	t.take(tx, s, news.Gained)
+	t.count(tx, s.subscriber, &s.meter, news.Usage)
+	for i := range s.rules {
+		if news.Confirmed && s.rules[i].status == Sent {
+			s.rules[i].status = Active
+		}
+	}
+	t.report(tx, s, news.Rules)
+}
+
+// Close handles a logout.
+func (t *Table) Close(tx *engine.Tx, e *Envelope, usage Usage) Outcome {
+	s, refusal := t.find(tx, e)
+	past := &tombstone{cause: UnknownSession, reason: "the session has ended", loggedOut: true}
+	if s != nil {
+		t.count(tx, s.subscriber, &s.meter, usage)
+		t.bury(tx, s, "the subscriber logged out")
+		return Outcome{}
+	}
+	if r := t.routers[keyOf(e.Caller.Host, e.Dialect)]; r != nil && r.dialect == GxPlus {
+		e.Dialect = GxPlus
+	}
+	switch earlier, _ := recall(tx, e.Session); {
+	case refusal.Cause == NotOwner:
+		return refusal
+	case earlier.loggedOut:
+	case e.Dialect == GxPlus: // the router would repeat it for ever
+		t.remember(tx, e.Session, past)
+	default:
+		return refusal
+	}
+	return Outcome{}
+}
+
+// bury ends a session that is over on the router too.
+func (t *Table) bury(tx *engine.Tx, s *session, why string) {
+	t.end(tx, s, why)
+	past := &tombstone{opening: s.opening, cause: UnknownSession, reason: "the session has ended", loggedOut: true}
+	if s.dialect.family() != Gx {
+		past.subscriber, past.router, past.meter = s.subscriber, s.client.Value().Host, s.meter
+	}
+	t.remember(tx, s.id, past)
+}
+
+func (t *Table) end(tx *engine.Tx, s *session, why string) {
+	delete(t.sessions, s.id)
+	delete(s.router.sessions, s)
+	t.epochs.Remove(s.client.Value())
+	t.RACF.Detach(tx, s.id, netip.Prefix{}, why)
+	for _, prefix := range s.addresses {
+		t.free(s.realm, prefix)
+	}
+	if st := t.standings[s.subscriber]; st != nil {
+		st.sessions = slices.DeleteFunc(st.sessions, func(other *session) bool { return other == s })
+		t.tidy(tx, st)
+	}
+	s.router = nil
+	tx.Cancel(&s.timer)
+	tx.Cancel(&s.gating)
+	tx.Delete(store.Logins, s.serial.Key())
+}
+
+func (t *Table) purge(tx *engine.Tx, r *router, why string, gone func(*session) bool) (ended int) {
+	for s := range r.sessions {
+		if gone(s) {
+			t.end(tx, s, why)
+			ended++
+		}
+	}
+	return ended
+}
+
+// await schedules what a session's deadline is for.
+func (t *Table) await(tx *engine.Tx, s *session) {
+	if s.deadline.IsZero() {
+		tx.Cancel(&s.timer)
+		return
+	}
+	tx.Schedule(&s.timer, s.deadline, func(tx *engine.Tx) {
+		switch s.phase {
+		case promised:
+			t.end(tx, s, "no login followed")
+		case leaving:
+			t.bury(tx, s, "the subscriber was disconnected")
+		default:
+			s.deadline = time.Time{}
+			t.askFor(tx, s)
+		}
+	})
+}
+
+func (t *Table) save(tx *engine.Tx, s *session) {
+	t.scratch.Reset()
+	s.write(&t.scratch)
+	tx.Put(store.Logins, s.serial.Key(), t.scratch.Bytes())
+}

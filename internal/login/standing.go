@@ -1,0 +1,211 @@
+package login
+
+import (
+	"math/bits"
+	"slices"
+	"time"
+
+	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/ledger"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+// A standing is what a subscriber has beyond the catalog. It outlives a login.
+type standing struct {
+	name    string
+	boosts  []Boost
+	tallies []tally
+
+	// The rest is not stored.
+	sessions []*session // oldest first
+	timer    engine.Timer
+	due      time.Time // of the timer
+}
+
+// A Boost is a service for a limited time.
+type Boost struct {
+	Service string    `json:"service"`
+	Until   time.Time `json:"until"`
+}
+
+// A tally is what has been used under a cap since the start of a period.
+type tally struct {
+	name   string
+	start  time.Time
+	octets uint64
+}
+
+func (t *Table) standingOf(name string) *standing {
+	if t.standings[name] == nil {
+		t.standings[name] = &standing{name: name}
+	}
+	return t.standings[name]
+}
+
+func (st *standing) used(limit *catalog.Cap, now time.Time) uint64 {
+	if st == nil {
+		return 0
+	}
+	start, _ := limit.Period(now)
+	for _, x := range st.tallies {
+		if x.name == limit.Name && !x.start.Before(start) {
+			return x.octets
+		}
+	}
+	return 0
+}
+
+// nextReport is what is left of a cap, but no more than a tenth of it. That
+// bounds what several logins can overshoot by, and what a lost one takes with it.
+func nextReport(limit *catalog.Cap, used uint64) uint64 {
+	const least = 1 << 20
+	step := max(limit.Octets/10, least)
+	if used < limit.Octets {
+		return min(step, limit.Octets-used)
+	}
+	return step
+}
+
+// review drops what has run out, or has gone from the catalog. A tally stays
+// while its subscriber does, so that a change of plan and back gains nothing.
+func (t *Table) review(tx *engine.Tx, st *standing) {
+	removed, before := t.catalog.Subscriber(st.name) == nil, len(st.boosts)+len(st.tallies)
+	st.boosts = slices.DeleteFunc(st.boosts, func(b Boost) bool {
+		service, _ := t.catalog.Service(b.Service)
+		return removed || service == nil || !tx.Now.Before(b.Until)
+	})
+	const longestPeriod = 32 * 24 * time.Hour
+	st.tallies = slices.DeleteFunc(st.tallies, func(x tally) bool { return removed || tx.Now.Sub(x.start) > longestPeriod })
+	if len(st.boosts)+len(st.tallies) != before {
+		t.saveStanding(tx, st)
+	}
+	t.remind(tx, st)
+	t.tidy(tx, st)
+}
+
+func (t *Table) tidy(tx *engine.Tx, st *standing) {
+	if len(st.sessions)+len(st.boosts)+len(st.tallies) == 0 {
+		tx.Cancel(&st.timer)
+		delete(t.standings, st.name)
+	}
+}
+
+// remind sets the timer for the next time at which the subscriber's policy
+// changes by itself.
+func (t *Table) remind(tx *engine.Tx, st *standing) {
+	next := st.due
+	sooner := func(at time.Time) {
+		if !at.IsZero() && (next.IsZero() || at.Before(next)) {
+			next = at
+		}
+	}
+	for _, b := range st.boosts {
+		sooner(b.Until)
+	}
+	if subscriber := t.catalog.Subscriber(st.name); subscriber != nil && len(st.sessions) > 0 {
+		plan := t.planOf(subscriber)
+		for i := range plan.Caps {
+			_, end := plan.Caps[i].Period(tx.Now)
+			sooner(end)
+		}
+		if plan.RequiresCredit {
+			_, until := t.InCredit(tx, subscriber.AccountName())
+			sooner(until)
+		}
+	}
+	if !next.Equal(st.due) {
+		st.due = next
+		tx.Schedule(&st.timer, next, func(tx *engine.Tx) { t.lapse(tx, st) })
+	}
+}
+
+// lapse asks for the usage that a period which has ended left unreported.
+func (t *Table) lapse(tx *engine.Tx, st *standing) {
+	if subscriber := t.catalog.Subscriber(st.name); subscriber != nil {
+		for _, limit := range t.planOf(subscriber).Caps {
+			if start, _ := limit.Period(tx.Now); start.Equal(st.due) {
+				t.askFor(tx, st.sessions...)
+			}
+		}
+	}
+	st.due = time.Time{}
+	t.touch(tx, st.sessions...)
+	t.review(tx, st)
+}
+
+func (t *Table) saveStanding(tx *engine.Tx, st *standing) {
+	if len(st.boosts)+len(st.tallies) == 0 {
+		tx.Delete(store.Standings, []byte(st.name))
+		return
+	}
+	t.scratch.Reset()
+	st.write(&t.scratch)
+	tx.Put(store.Standings, []byte(st.name), t.scratch.Bytes())
+}
+
+// A meter is what a session has reported of its usage.
+type meter struct {
+	// threshold is the one that the router has, or zero.
+	threshold uint64
+	octets    uint64
+	reported  time.Time
+	totals    []Total
+}
+
+// read returns the octets that are new in a report.
+func (m *meter) read(u Usage) uint64 {
+	octets := u.Monitored.Value
+	if u.Monitored.Present { // TS 29.212 §4.5.17: monitoring stops unless it is granted again
+		m.threshold = 0
+	}
+	for _, now := range u.Totals {
+		i := slices.IndexFunc(m.totals, func(before Total) bool { return before.Service == clipped(now.Service) })
+		if i < 0 && len(m.totals) == maxRules {
+			continue
+		} else if i < 0 {
+			i, m.totals = len(m.totals), append(m.totals, Total{Service: clipped(now.Service)})
+		}
+		before := &m.totals[i]
+		if now.Start != 0 && now.Start != before.Start {
+			before.Up, before.Down, before.Start = 0, 0, now.Start
+		}
+		// A total that is lower than the last is an old one.
+		up, down := max(now.Up, before.Up), max(now.Down, before.Down)
+		octets, before.Up, before.Down = ledger.Sum(octets, ledger.Sum(up-before.Up, down-before.Down)), up, down
+	}
+	return octets
+}
+
+// count adds a report to the subscriber's caps. Of one that spans a renewal, the
+// new period gets its share by time.
+func (t *Table) count(tx *engine.Tx, name string, m *meter, u Usage) {
+	if !u.Monitored.Present && len(u.Totals) == 0 {
+		return
+	}
+	octets, since := m.read(u), m.reported
+	subscriber := t.catalog.Subscriber(name)
+	if m.octets = ledger.Sum(m.octets, octets); octets > 0 || u.Monitored.Present {
+		m.reported = tx.Now
+	}
+	if octets == 0 || subscriber == nil || len(t.planOf(subscriber).Caps) == 0 {
+		return
+	}
+	st := t.standingOf(subscriber.Name)
+	for _, limit := range t.planOf(subscriber).Caps {
+		start, _ := limit.Period(tx.Now)
+		share := octets
+		if since.Before(start) {
+			high, low := bits.Mul64(octets, uint64(tx.Now.Sub(start)))
+			share, _ = bits.Div64(high, low, uint64(tx.Now.Sub(since)))
+		}
+		before := st.used(&limit, tx.Now)
+		now := tally{limit.Name, start, ledger.Sum(before, share)}
+		st.tallies = append(slices.DeleteFunc(st.tallies, func(x tally) bool { return x.name == limit.Name }), now)
+		if before < limit.Octets && now.octets >= limit.Octets {
+			t.Edge.Inform(tx, "cap reached", "subscriber", st.name, "cap", limit.Name, "octets", now.octets)
+		}
+	}
+	t.saveStanding(tx, st)
+	t.touch(tx, st.sessions...)
+}

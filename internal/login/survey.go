@@ -1,0 +1,315 @@
+package login
+
+import (
+	"context"
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/internal/config"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+// A survey learns which sessions a router has: the discovery of Gx-Plus, or the
+// synchronization of JSRC and PTSP. Sessions stay in force meanwhile, and only
+// a survey that is known to be whole ends any. After a crash it starts again.
+type survey struct {
+	active bool
+	// cycle is Juniper-State-Id.
+	cycle uint32
+
+	// The rest is not stored.
+	round   uint64
+	due     bool // a step is to be sent
+	next    Step
+	partial bool
+	quiet   engine.Timer
+	began   time.Time
+	tally   Survey
+	last    *Survey
+}
+
+// A Survey is what a comparison with a router found.
+type Survey struct {
+	Ended   time.Time `json:"ended"`
+	Seconds float64   `json:"seconds"`
+	Found   int       `json:"found"`
+	Adopted int       `json:"adopted" doc:"sessions that only the router had"`
+	Dropped int       `json:"dropped" doc:"sessions that only this server had"`
+	// Nameless are sessions of which the router gave only the id.
+	Nameless int    `json:"nameless,omitempty"`
+	Note     string `json:"note,omitempty"`
+}
+
+// synchronize starts a survey from this side, in place of any that is under way.
+// Plain Gx has none, so there each session is asked for.
+func (t *Table) synchronize(tx *engine.Tx, r *router) {
+	if r.dialect == Gx {
+		t.askAll(tx, r, func(*session) bool { return true })
+	} else {
+		t.begin(tx, r)
+		r.sync.due = true
+	}
+	t.hurry(tx, r)
+}
+
+func (t *Table) begin(tx *engine.Tx, r *router) {
+	tx.Cancel(&r.sync.quiet)
+	r.sync = survey{active: true, cycle: r.sync.cycle + 1, round: r.sync.round + 1, began: tx.Now, last: r.sync.last}
+	r.sync.next.Cycle = r.sync.cycle
+	t.saveRouter(tx, r)
+}
+
+func (t *Table) askAll(tx *engine.Tx, r *router, doubted func(*session) bool) {
+	for s := range r.sessions {
+		if doubted(s) {
+			t.askFor(tx, s)
+		}
+	}
+}
+
+func (t *Table) askFor(tx *engine.Tx, sessions ...*session) {
+	for _, s := range sessions {
+		s.ask = true
+		t.touch(tx, s)
+		t.save(tx, s)
+	}
+}
+
+// Connected is told of a peer that has opened. JSRC and PTSP need not repeat
+// what they could not deliver, so such a router is surveyed.
+func (t *Table) Connected(tx *engine.Tx, peer edge.Caller) {
+	t.Observe(tx, peer)
+	if dialect, ok := map[string]Dialect{config.RoleJSRC: JSRC, config.RolePTSP: PTSP}[peer.Rule.Role]; ok {
+		t.routerOf(tx, &Envelope{Dialect: dialect, Caller: peer})
+	}
+	for _, r := range t.routers {
+		if (strings.EqualFold(r.client.Via, peer.Host) || strings.EqualFold(r.client.Host, peer.Host)) && r.dialect.family() != Gx {
+			t.synchronize(tx, r)
+		} else if r.backoff > 0 {
+			t.hurry(tx, r)
+		}
+	}
+}
+
+func (t *Table) step(tx *engine.Tx, r *router) {
+	r.sync.due, r.sync.next.Application = false, r.application
+	step, round, asked := r.sync.next, r.sync.round, tx.Now
+	to, driver := Target{Client: r.client, Dialect: r.dialect}, t.driverOf(r.dialect)
+	call(t, tx, r, func(ctx context.Context) (Findings, error) { return driver.Survey(ctx, to, step) }, func(tx *engine.Tx, findings Findings, err error) {
+		switch {
+		case round != r.sync.round || !r.sync.active:
+		case err != nil:
+			r.sync.due = true
+		case step.Done:
+			t.finish(tx, r, "")
+		case findings.Refusal != "":
+			t.finish(tx, r, findings.Refusal)
+		default:
+			t.turnPage(tx, r, findings, asked)
+		}
+	})
+}
+
+func (t *Table) turnPage(tx *engine.Tx, r *router, findings Findings, asked time.Time) {
+	from, before := edge.Caller{Client: r.client, Rule: t.Edge.RuleOf(r.client.Via)}, r.sync.next.After
+	for i := range findings.Sessions {
+		if found := &findings.Sessions[i]; found.Session != "" && len(found.Session) <= edge.MaxSessionID {
+			t.reconcile(tx, &Envelope{Session: found.Session, Dialect: r.dialect, Caller: from}, found, asked)
+			r.sync.next.After = found.Session
+		}
+	}
+	switch {
+	case findings.Progress == Reporting:
+		t.listen(tx, r)
+	case findings.Progress == Complete:
+		t.sweep(tx, r)
+	case r.sync.next.After == before:
+		t.finish(tx, r, "the router says that there is more, and does not go on")
+	default:
+		r.sync.due = true
+	}
+}
+
+// reconcile takes a router's word for a session, as it was at that time or later.
+func (t *Table) reconcile(tx *engine.Tx, e *Envelope, found *Found, since time.Time) Outcome {
+	s, refusal := t.find(tx, e)
+	if s != nil && t.isAnothers(s, &found.Claim) {
+		t.end(tx, s, "the router gave its Session-Id to another login")
+		s = nil
+	} else if past, _ := recall(tx, e.Session); refusal.Cause == NotOwner || s == nil && past.loggedOut {
+		return refusal
+	}
+	tally := &t.routerOf(tx, e).sync.tally
+	if tally.Found++; s == nil {
+		subscriber, _ := t.identify(e, &found.Claim)
+		if subscriber == nil && found.Identity.String() == "" { // nobody is cut off for a terse answer
+			tally.Nameless++
+			return Outcome{}
+		}
+		s = t.create(tx, e, &found.Claim, subscriber)
+		tally.Adopted++
+	}
+	if s.phase == promised {
+		s.phase, s.deadline = up, time.Time{}
+		t.await(tx, s)
+	}
+	stale := s.busy || s.changed.After(since)
+	if s.updates = (edge.Window{}); !stale {
+		t.take(tx, s, found.Addresses)
+	}
+	if found.Rules.Present {
+		s.agree(found.Rules.Value, stale)
+	}
+	t.touch(tx, s)
+	t.save(tx, s)
+	return Outcome{}
+}
+
+// maxRules bounds what a router can make a session keep.
+const maxRules = 256
+
+// agree takes a router's list of active rules. If they have changed since the
+// list was made, whatever differs is sent again.
+func (s *session) agree(active []string, stale bool) {
+	s.rules = slices.DeleteFunc(s.rules, func(have rule) bool { return !stale && !slices.Contains(active, have.name) })
+	for i := range s.rules {
+		switch have, listed := &s.rules[i], slices.Contains(active, s.rules[i].name); {
+		case have.status >= Installing:
+		case listed && have.status == Stuck, listed && have.status == Sent, listed && have.status == Failed && !stale:
+			have.status, have.reason = Active, ""
+		case !listed:
+			have.status, have.reason = Installing, ""
+		}
+	}
+	for _, name := range active {
+		if s.rule(name) == nil && name != "" && len(name) <= maxText && len(s.rules) < maxRules {
+			// Its definition is not known, so it stays only if a name is all there is to it.
+			unknown := rule{name: strings.Clone(name)}
+			if stale {
+				unknown.status = Removing
+			}
+			s.rules = append(s.rules, unknown)
+		}
+	}
+	s.threshold = 0
+}
+
+// listen waits for a router's reports. If they stop with no word that they are
+// complete, each session that was not among them is asked for.
+func (t *Table) listen(tx *engine.Tx, r *router) {
+	tx.Schedule(&r.sync.quiet, tx.Now.Add(doubtTimeouts*t.AnswerTimeout), func(tx *engine.Tx) {
+		r.sync.partial = true
+		t.sweep(tx, r)
+	})
+}
+
+// sweep deals with the sessions that the router did not name.
+func (t *Table) sweep(tx *engine.Tx, r *router) {
+	missing := func(s *session) bool { return s.seen != r.sync.round && s.phase != promised }
+	if r.sync.partial {
+		t.askAll(tx, r, missing)
+		t.finish(tx, r, "the router did not say that it had told all, so the other sessions are asked for one by one")
+		return
+	}
+	r.sync.tally.Dropped += t.purge(tx, r, "the router no longer has the subscriber's session", missing)
+	if r.dialect == GxPlus {
+		r.sync.next.Done, r.sync.due = true, true
+		return
+	}
+	t.finish(tx, r, "")
+}
+
+func (t *Table) finish(tx *engine.Tx, r *router, note string) {
+	tx.Cancel(&r.sync.quiet)
+	result := r.sync.tally
+	result.Ended, result.Seconds, result.Note = tx.Now.UTC(), tx.Now.Sub(r.sync.began).Seconds(), note
+	r.sync.active, r.sync.due, r.sync.last = false, false, &result
+	t.saveRouter(tx, r)
+	t.Edge.Inform(tx, "router surveyed", "host", r.client.Host, "dialect", r.dialect, "found", result.Found, "adopted", result.Adopted,
+		"dropped", result.Dropped, "nameless", result.Nameless, "seconds", result.Seconds, "note", note)
+}
+
+// speaker returns the router of a request about all of its sessions, and for a
+// copy of a request, the cycle that the first was told.
+func (t *Table) speaker(tx *engine.Tx, e *Envelope) (r *router, repeated diameter.Optional[uint32], refusal Outcome) {
+	t.Observe(tx, e.Caller)
+	if r = t.routers[keyOf(e.Caller.Host, e.Dialect)]; r != nil && !t.Edge.MayAct(e.Caller, r.client) {
+		return nil, repeated, refuse(NotOwner, "%s", e.Caller.NotOwner())
+	}
+	if note, known := tx.Recall(store.Routers, fmt.Sprint(e.ID)); known {
+		repeated = diameter.Some(binary.BigEndian.Uint32(note))
+	}
+	return t.routerOf(tx, e), repeated, Outcome{}
+}
+
+func heard(tx *engine.Tx, e *Envelope, cycle uint32) {
+	tx.Remember(store.Routers, fmt.Sprint(e.ID), binary.BigEndian.AppendUint32(nil, cycle))
+}
+
+// Event handles JSER.
+func (t *Table) Event(tx *engine.Tx, e *Envelope, event avp.JuniperEventType, application diameter.ApplicationID) Outcome {
+	r, repeated, refusal := t.speaker(tx, e)
+	if r == nil || repeated.Present || event == avp.JuniperEventTypeWatchdog {
+		return refusal
+	}
+	heard(tx, e, 0)
+	rose := e.Caller.StateID > r.stateID
+	r.stateID, r.application = e.Caller.StateID, application
+	t.saveRouter(tx, r)
+	t.Edge.Inform(tx, "router event", "host", r.client.Host, "event", event)
+	switch {
+	case event == avp.JuniperEventTypeColdBoot:
+		t.begin(tx, r)
+		r.sync.tally.Dropped = t.purge(tx, r, "the router restarted", func(*session) bool { return true })
+		t.finish(tx, r, "a cold boot")
+	case event != avp.JuniperEventTypeAreYouThere || rose: // a survey does no harm, whatever an unknown event means
+		t.synchronize(tx, r)
+	}
+	t.hurry(tx, r)
+	return Outcome{}
+}
+
+// Query handles an SRQ that starts a synchronization, and returns its cycle.
+func (t *Table) Query(tx *engine.Tx, e *Envelope, kind avp.JuniperSynchronizationType) (uint32, Outcome) {
+	r, repeated, refusal := t.speaker(tx, e)
+	if r == nil || repeated.Present {
+		return repeated.Value, refusal
+	}
+	t.begin(tx, r)
+	heard(tx, e, r.sync.cycle)
+	if r.sync.partial = kind == avp.JuniperSynchronizationTypeFast; kind == avp.JuniperSynchronizationTypeNoState {
+		t.sweep(tx, r)
+	} else {
+		t.listen(tx, r)
+	}
+	t.hurry(tx, r)
+	return r.sync.cycle, Outcome{}
+}
+
+// Synchronized handles the AAR by which a router tells of one session.
+func (t *Table) Synchronized(tx *engine.Tx, e *Envelope, found *Found) Outcome {
+	r, _, refusal := t.speaker(tx, e)
+	if r == nil {
+		return refusal
+	}
+	if r.sync.active {
+		t.listen(tx, r)
+	}
+	return t.reconcile(tx, e, found, tx.Now.Add(-t.AnswerTimeout))
+}
+
+// Completed handles a router's word that it has told of every session.
+func (t *Table) Completed(tx *engine.Tx, e *Envelope, cycle diameter.Optional[uint32]) Outcome {
+	r, _, refusal := t.speaker(tx, e)
+	if r != nil && r.sync.active && !r.sync.due && cycle.Or(r.sync.cycle) == r.sync.cycle {
+		t.sweep(tx, r)
+	}
+	return refusal
+}

@@ -1,0 +1,147 @@
+// Package pcrf serves gateways on Gx (3GPP TS 29.212), and Juniper's routers on
+// Gx-Plus with its session recovery. It translates their messages to and from
+// the one session of package login, and decides nothing itself.
+package pcrf
+
+import (
+	"net/netip"
+	"slices"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/diameter/gx"
+	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/diameter/recovery"
+	"github.com/tollgate/tollgate/internal/config"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/juniper"
+	"github.com/tollgate/tollgate/internal/login"
+)
+
+// A PCRF answers on both applications.
+type PCRF struct {
+	Edge    *edge.Edge
+	Logins  *login.Table
+	Juniper config.Juniper
+}
+
+// Applications gives the node its handlers.
+func (p *PCRF) Applications() []peer.Application {
+	vendors := []diameter.VendorID{avp.Vendor3GPP, avp.VendorJuniper}
+	return []peer.Application{
+		{ID: gx.Application, Vendor: avp.Vendor3GPP, SupportedVendors: vendors,
+			Handlers: map[diameter.Command]peer.Handler{gx.CommandCC: p.control, recovery.CommandJSE: p.event}},
+		{ID: recovery.Application, Vendor: avp.VendorJuniper, Handlers: map[diameter.Command]peer.Handler{recovery.CommandJSE: p.event}},
+	}
+}
+
+func (p *PCRF) control(r *peer.Request) {
+	speaksJuniper := juniper.Spoken(r.Body)
+	if speaksJuniper {
+		r.Message = p.Juniper.Numbers.In(r.Message)
+	}
+	var ccr gx.CCR
+	if !r.Decode(&ccr) {
+		return
+	}
+	caller, ok := p.Edge.Caller(r, edge.Origin{Session: ccr.SessionID, Host: ccr.OriginHost, Realm: ccr.OriginRealm, StateID: ccr.OriginStateID, RouteRecord: ccr.RouteRecord})
+	if !ok {
+		return
+	}
+	e := &login.Envelope{Session: ccr.SessionID, Dialect: login.Gx, Caller: caller, ID: edge.Identify(r, avp.KeyUserName, avp.KeyFramedIPAddress, avp.KeyNASPortID)}
+	if role := p.Edge.Own(caller).Role; role == config.RoleGxPlus || speaksJuniper && role != config.RoleGx {
+		e.Dialect = login.GxPlus
+	}
+	// CCR-N is a login that the router has let in by itself, having had no answer.
+	extra := diameter.NewGroup(ccr.Extra...)
+	isLocal := avp.Uint32(extra, avp.KeyJuniperProvisioningSource) == uint32(avp.JuniperProvisioningSourceLocal)
+	var decision func(*engine.Tx) login.Outcome
+	switch kind := ccr.CCRequestType; {
+	case kind == avp.CCRequestTypeTermination:
+		usage := usageOf(ccr.UsageMonitoringInformation)
+		decision = func(tx *engine.Tx) login.Outcome { return p.Logins.Close(tx, e, usage) }
+	case kind == avp.CCRequestTypeInitial, isLocal && len(ccr.ChargingRuleReport)+len(ccr.UsageMonitoringInformation) == 0:
+		claim := claimOf(&ccr, extra)
+		decision = func(tx *engine.Tx) login.Outcome { return p.Logins.Open(tx, e, claim) }
+	case kind == avp.CCRequestTypeUpdate:
+		news := newsOf(&ccr, extra)
+		decision = func(tx *engine.Tx) login.Outcome { return p.Logins.Update(tx, e, news) }
+	default:
+		sent, _ := r.Body.Find(avp.KeyCCRequestType)
+		r.Reject(diameter.Errorf(avp.ResultInvalidAVPValue, "Gx has no event requests").Blame(sent))
+		return
+	}
+	p.Logins.Answer(r, e, decision, resultOf, func(o login.Outcome) diameter.Typed { return p.speak(e.Dialect, p.answer(&ccr, e.Dialect, &o.Order)) })
+}
+
+// resultOf has one refusal for Gx-Plus, whose routers retry on any other.
+func resultOf(dialect login.Dialect, cause login.Cause, r *peer.Request) diameter.Result {
+	isUpdate := avp.Uint32(r.Body, avp.KeyCCRequestType) == uint32(avp.CCRequestTypeUpdate)
+	switch {
+	case cause == login.UnknownSession && (dialect == login.Gx || isUpdate):
+		return avp.ResultUnknownSessionID
+	case cause == login.Stranger && dialect == login.Gx:
+		return avp.ResultUserUnknown
+	default:
+		return avp.ResultAuthorizationRejected
+	}
+}
+
+func (p *PCRF) speak(dialect login.Dialect, message diameter.Typed) diameter.Typed {
+	if dialect == login.GxPlus {
+		return p.Juniper.Numbers.Out(message)
+	}
+	return message
+}
+
+func addressesOf(ccr *gx.CCR, extra diameter.Group) []netip.Prefix {
+	return login.Addresses(ccr.FramedIPAddress, ccr.FramedIPv6Address, ccr.FramedIPv6Prefix, ccr.DelegatedIPv6Prefix, juniper.Prefixes(extra))
+}
+
+func claimOf(ccr *gx.CCR, extra diameter.Group) *login.Claim {
+	circuit := ccr.LogicalAccessID.Or(avp.Text(extra, avp.KeyJuniperAgentCircuitID))
+	return &login.Claim{
+		Identity:  login.NewIdentity(ccr.UserName.Value, ccr.SubscriptionID, ccr.NASPortID.Value, circuit),
+		Addresses: addressesOf(ccr, extra), Fixed: ccr.IPCANType.Value == avp.IPCANTypeFBA,
+	}
+}
+
+func newsOf(ccr *gx.CCR, extra diameter.Group) *login.News {
+	news := &login.News{
+		Number: diameter.Some(ccr.CCRequestNumber), Rules: reportsOf(ccr.ChargingRuleReport), Usage: usageOf(ccr.UsageMonitoringInformation),
+		Gained: addressesOf(ccr, extra),
+	}
+	if slices.Contains(ccr.EventTrigger, avp.EventTriggerUEIPAddressRelease) && !slices.Contains(ccr.EventTrigger, avp.EventTriggerUEIPAddressAllocate) {
+		news.Gained, news.Lost = nil, news.Gained
+	}
+	return news
+}
+
+// Of feature list 1 (TS 29.212 §5.4.1), Rel8, Rel9 and Rel10 are served.
+const features = 1<<0 | 1<<1 | 1<<3
+
+func (p *PCRF) answer(ccr *gx.CCR, dialect login.Dialect, o *login.Order) *gx.CCA {
+	cca := &gx.CCA{
+		SessionID: ccr.SessionID, AuthApplicationID: uint32(gx.Application), OriginHost: p.Edge.Host, OriginRealm: p.Edge.Realm,
+		ResultCode: diameter.Some(avp.ResultSuccess.Code()), CCRequestType: ccr.CCRequestType, CCRequestNumber: ccr.CCRequestNumber,
+	}
+	if ccr.CCRequestType == avp.CCRequestTypeTermination {
+		return cca
+	}
+	if ccr.CCRequestType == avp.CCRequestTypeInitial {
+		cca.SupportedFeatures = edge.SharedFeatures(ccr.SupportedFeatures, features)
+		if ccr.NetworkRequestSupport.Value == avp.NetworkRequestSupportSupported {
+			cca.BearerControlMode = diameter.Some(avp.BearerControlModeUENW)
+		}
+	}
+	said := wordsOf(o, dialect)
+	// A gateway that proposes rates or a bearer must be told what it may use.
+	if ccr.QoSInformation.Present || ccr.DefaultEPSBearerQoS.Present {
+		said.setRates(o.Settings, ccr.QoSInformation.Value, ccr.DefaultEPSBearerQoS)
+	}
+	cca.EventTrigger, cca.ChargingRuleRemove, cca.ChargingRuleInstall = said.EventTrigger, said.ChargingRuleRemove, said.ChargingRuleInstall
+	cca.QoSInformation, cca.DefaultEPSBearerQoS, cca.DefaultQoSInformation = said.QoSInformation, said.DefaultEPSBearerQoS, said.DefaultQoSInformation
+	cca.UsageMonitoringInformation = said.UsageMonitoringInformation
+	return cca
+}

@@ -1,0 +1,143 @@
+package racf
+
+import (
+	"iter"
+	"maps"
+	"net/netip"
+	"slices"
+
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/media"
+)
+
+// Logins is what routers have told of who is where.
+type Logins interface {
+	// At finds the login whose longest prefix holds an address, and that
+	// prefix's length, which is -1 if there is none.
+	At(realm string, address netip.Prefix) (Login, int)
+	// Of returns a subscriber's newest login, or the zero value.
+	Of(subscriber string) Login
+	// GatesChanged says that [RACF.Gates] has news. It must not call the RACF.
+	GatesChanged(tx *engine.Tx, login string)
+}
+
+// A Login is a subscriber's session on a router.
+type Login struct {
+	// ID is empty for an address that has only been promised, and Subscriber
+	// for a stranger.
+	ID, Subscriber string
+	// Enforces says that the router takes a rule for each flow.
+	Enforces bool
+}
+
+// bind ties a reservation that has just changed to its login, if there is one
+// (TS 29.213 §5.2). It reports whether the router has gates to set.
+func (f *RACF) bind(tx *engine.Tx, r *reservation) bool {
+	login := f.options.Logins.Of(r.subscriber)
+	for _, address := range [...]netip.Prefix{r.location.IPv4, r.location.IPv6} {
+		if at, _ := f.options.Logins.At(r.location.Realm, address); at.ID != "" && at.Subscriber == r.subscriber {
+			login = at
+			f.unbind(tx, r)
+			break
+		}
+	}
+	if r.login == "" && login.ID != "" {
+		r.login, f.bound[login.ID] = login.ID, append(f.bound[login.ID], r)
+	}
+	f.regate(tx, r)
+	return login.Enforces && len(r.gates(nil)) > 0
+}
+
+func (f *RACF) unbind(tx *engine.Tx, r *reservation) {
+	if r.login == "" {
+		return
+	}
+	f.regate(tx, r)
+	if f.bound[r.login] = slices.DeleteFunc(f.bound[r.login], func(other *reservation) bool { return other == r }); len(f.bound[r.login]) == 0 {
+		delete(f.bound, r.login)
+	}
+	r.login = ""
+}
+
+func (f *RACF) regate(tx *engine.Tx, r *reservation) {
+	if r.login != "" {
+		f.options.Logins.GatesChanged(tx, r.login)
+	}
+}
+
+// A Gate is an admitted flow that has filters, as a router needs to know it.
+type Gate struct {
+	Session    string
+	Serial     uint64 // of the session
+	Component  uint32
+	Flow       media.Flow
+	Media      avp.MediaType
+	Rate       admission.Bandwidth
+	Priority   admission.Priority
+	ChargingID string
+}
+
+// Gates lists the flows of the reservations that are bound to a login.
+func (f *RACF) Gates(login string) (gates []Gate) {
+	for _, r := range f.bound[login] {
+		gates = r.gates(gates)
+	}
+	return gates
+}
+
+func (r *reservation) gates(gates []Gate) []Gate {
+	for i := range r.media {
+		c := &r.media[i]
+		for _, flow := range c.Flows {
+			if len(flow.Filters) > 0 {
+				gates = append(gates, Gate{r.hold.Session, r.hold.Serial, c.Number, flow, c.MediaType(), c.RateOf(&flow), r.priorityOf(c), r.chargingID})
+			}
+		}
+	}
+	return gates
+}
+
+// Bound yields the logins that have reservations.
+func (f *RACF) Bound() iter.Seq[string] { return maps.Keys(f.bound) }
+
+// HasEmergency reports whether an emergency call depends on a login.
+func (f *RACF) HasEmergency(login string) bool {
+	return slices.ContainsFunc(f.bound[login], func(r *reservation) bool { return r.emergency })
+}
+
+// Installed tells a session's client that the router has set its gates.
+func (f *RACF) Installed(tx *engine.Tx, session string) {
+	if r := f.sessions[session]; r != nil {
+		f.notify(tx, r, Allocated)
+	}
+}
+
+// Failed gives back the bandwidth of a component that the router does not carry.
+// A client that would not hear of that, or has nothing left, loses the session.
+func (f *RACF) Failed(tx *engine.Tx, session string, number uint32, why string) {
+	r := f.sessions[session]
+	if r == nil || r.media.Find(number) == nil || r.media.Find(number).Removed() {
+		return
+	}
+	notice := r.notice(ComponentFailed)
+	notice.Component = number
+	if told := f.options.Notify(tx, notice); !told || len(r.hold.Demand().Claims) == 1 {
+		f.abort(tx, r, NoResources, why)
+		return
+	}
+	f.drop(tx, r, number)
+	f.options.Edge.Inform(tx, "media released", "session", session, "component", number, "reason", why)
+}
+
+// Detach aborts a login's reservations: all of them, or if a prefix is given,
+// those for an address in it.
+func (f *RACF) Detach(tx *engine.Tx, login string, within netip.Prefix, why string) {
+	for _, r := range slices.Clone(f.bound[login]) {
+		if !within.IsValid() || within.Overlaps(r.location.IPv4) || within.Overlaps(r.location.IPv6) {
+			f.notify(tx, r, SubscriberDetached)
+			f.abort(tx, r, Aborted, why)
+		}
+	}
+}
