@@ -172,6 +172,10 @@ func TestOperatorReauthorizesAndAborts(t *testing.T) {
 	data.hearsASR()
 	data.update(octets(1, mib, mib)).wantServices("1 4010")
 	data.close().want(success)
+	forgotten := pgw.tab("alice")
+	forgotten.open(octets(1, mib, 0)).want(success)
+	lab.wantOutput("ASR is on its way", "charging", "abort", forgotten.id)
+	lab.wantOutput("freed 0.01", "charging", "abort", forgotten.id)
 	lab.wantMoney("alice", "9.99", "0.00")
 	lab.wantFailure("is not known", "charging", "abort", data.id)
 
@@ -194,6 +198,64 @@ func TestChargingSessionBelongsToItsClient(t *testing.T) {
 	lab.wantMoney("alice", "10.00", "0.01")
 	data.af.tab("bob").open(epoch(2)).want(success)
 	lab.wantMoney("alice", "10.00", "0.00")
+}
+
+func TestRedirectEndsWithATopUp(t *testing.T) {
+	lab := newLab(t)
+	lab.apply(`tariffs: [{rating_group: 1, default_grant: 1048576, redirect: "https://pay.example.test/"}]`)
+	data := lab.af("pgw").tab("bob")
+	data.open(octets(1, 9*mib, 0)).wantServices("1 2001 5242880 REDIRECT")
+	data.update(octets(1, 0, 5*mib)).wantServices("1 2001").wantLines("Validity-Time 300")
+	lab.topUp("bob", "voucher", "1")
+	data.hearsRAR()
+	data.update(octets(1, 0, 0)).wantServices("1 2001 1048576")
+}
+
+func TestTerseUpdates(t *testing.T) {
+	lab := newLab(t)
+	lab.apply("tariffs: [{rating_group: 1, service_identifier: 7, unit: octets, per: 1048576, price: 1}]")
+	data, seventh, returned := lab.af("pgw").tab("alice"), sim.Octets(1, mib, 0), sim.Octets(1, 0, 0)
+	seventh.ServiceIdentifier, returned.ServiceIdentifier, returned.ReportingReason = []uint32{7}, []uint32{7}, []avp.ReportingReason{avp.ReportingReasonFinal}
+	data.open().wantServices().wantLines("Validity-Time 1800")
+	data.update(service(seventh)).want(success)
+	data.update(octets(1, mib, mib)).want(success)
+	data.update(octets(1, 0, 0)).wantServices("1 2001")
+	lab.wantMoney("alice", "9.00", "1.00")
+	data.update(service(returned)).want(success)
+	lab.wantMoney("alice", "9.00", "0.00")
+	data.update(counted(1, true, avp.RequestedServiceUnit{}, true, avp.UsedServiceUnit{CCTime: diameter.Some[uint32](600)})).wantServices("1 5031")
+}
+
+func TestSessionIDOfAnotherSubscriber(t *testing.T) {
+	pgw := newLab(t).af("pgw")
+	for _, send := range []func(*tab) exchange{
+		func(s *tab) exchange { return s.open(events(1, 0)) }, func(s *tab) exchange { return s.event(debit, events(1, 0)) },
+	} {
+		first, second := pgw.tab("alice"), pgw.tab("carol")
+		second.id = first.id
+		send(first).want(success)
+		send(second).want(avp.ResultUnableToComply, "Session-Id")
+	}
+}
+
+func TestMoveToASharedAccount(t *testing.T) {
+	lab := newLab(t)
+	data := lab.af("pgw").tab("alice")
+	data.open(octets(1, mib, 0)).want(success)
+	lab.apply("accounts: [{name: family}]\nsubscribers: [{name: alice, account: family, opening_balance: null}]")
+	data.hearsASR()
+	lab.wantFailure("now paid for by account family", "account", "topup", "alice", "5")
+	lab.wantOutput(`account "alice" still has 10.00`, "audit")
+}
+
+func TestPlanBundleLeavesAPaidOneAlone(t *testing.T) {
+	lab := newLab(t)
+	lab.wantOutput("5000 of 5000", "account", "bundle", "carol", "data", "5000", "events")
+	lab.apply("plans: [{name: home, bundles: [{name: data, unit: events, units: 100}]}]")
+	lab.af("smsc").tab("carol").open(events(9000, 0)).wantServices("2 2001 5100 TERMINATE")
+	lab.crash()
+	lab.apply("plans: [{name: home, bundles: null}]")
+	lab.wantOutput("0 of 5000", "account", "carol")
 }
 
 func TestHundredSessionsRaceForOneBalance(t *testing.T) {

@@ -1,6 +1,7 @@
 package test
 
 import (
+	"slices"
 	"sync"
 	"testing"
 
@@ -48,6 +49,32 @@ func TestImmediateEvents(t *testing.T) {
 	smsc.tab("alice").event(debit, money(199, 840)).want(avp.ResultRatingFailed, "currency 978")
 	smsc.tab("alice").event(debit, money(-1, 978)).want(avp.ResultRatingFailed)
 	lab.wantMoney("alice", "8.01", "0.00")
+}
+
+func TestRefundGivesBackWhatWasPaid(t *testing.T) {
+	lab := newLab(t)
+	lab.apply(`tariffs: [{rating_group: 2, setup_fee: "0.10"}]`)
+	smsc := lab.af("smsc")
+	smsc.tab("alice").event(refund, events(0, 0)).want(avp.ResultRatingFailed, "names no units")
+	smsc.tab("alice").event(debit, events(3, 0)).want(success)
+	for _, balance := range []string{"9.40", "9.65", "10.00"} {
+		smsc.tab("alice").event(refund, events(1, 0)).want(success)
+		lab.wantMoney("alice", balance, "0.00")
+	}
+
+	lab.apply("tariffs: [{rating_group: 2, setup_fee: null}]\nsubscribers: [{name: alice, bundles: [{name: texts, unit: events, units: 10}]}]")
+	var sent []*tab
+	for i := range 11 {
+		sent = append(sent, smsc.tab("alice"))
+		sent[i].event(debit, events(1, 0)).want(success)
+	}
+	sent[9].event(refund, events(1, 0)).want(success)
+	lab.wantMoney("alice", "9.75", "0.00")
+	for _, s := range slices.Delete(sent, 9, 10) { // more than the account remembers
+		s.event(refund, events(1, 0)).want(success)
+	}
+	lab.wantMoney("alice", "10.00", "0.00")
+	lab.wantOutput("10 of 10 events", "account", "alice")
 }
 
 func TestEventsRaceWithTopUps(t *testing.T) {

@@ -63,7 +63,7 @@ func (s *Service) accountRoutes(routes huma.API) {
 	route(routes, "POST /v1/charging-sessions/{id}/reauthorize", "Send RAR", func(in bySession) (ocs.ChargingSession, error) {
 		return read(s, func(tx *engine.Tx) (ocs.ChargingSession, error) { return s.OCS.Reauthorize(tx, in.ID) })
 	})
-	route(routes, "DELETE /v1/charging-sessions/{id}", "Send ASR; the session ends with the client's last report", func(in bySession) (ocs.ChargingSession, error) {
+	route(routes, "DELETE /v1/charging-sessions/{id}", "Send ASR; the session ends with the client's last report, or when this is asked again", func(in bySession) (ocs.ChargingSession, error) {
 		return read(s, func(tx *engine.Tx) (ocs.ChargingSession, error) { return s.OCS.Abort(tx, in.ID) })
 	})
 }

@@ -151,13 +151,15 @@ func chargingCommand() *cobra.Command {
 	order := func(use, short, request string, send func(*api.Client, context.Context, string) (ocs.ChargingSession, error)) {
 		cmd.AddCommand(remote(use+" SESSION-ID", short, func(cmd *cobra.Command, client *api.Client, args []string) error {
 			session, err := send(client, cmd.Context(), args[0])
-			if err == nil {
+			if err == nil && session.Aborted && request == "ASR" {
+				fmt.Fprintf(cmd.OutOrStdout(), "closed %s's session, and freed %v\n", session.Subscriber, session.Reserved)
+			} else if err == nil {
 				fmt.Fprintf(cmd.OutOrStdout(), "%s is on its way for %s's session\n", request, session.Subscriber)
 			}
 			return err
 		}))
 	}
 	order("reauthorize", "Have the client report, and ask again", "RAR", (*api.Client).Reauthorize)
-	order("abort", "Have the client end the session", "ASR", (*api.Client).AbortCharging)
+	order("abort", "Have the client end the session; a second time, close it unreported", "ASR", (*api.Client).AbortCharging)
 	return cmd
 }

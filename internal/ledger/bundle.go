@@ -123,9 +123,10 @@ func (a *Account) InCredit(now time.Time) (has bool, until time.Time) {
 	return has, until
 }
 
-// Bundle returns the bundle with that name, or nil.
-func (a *Account) Bundle(name string) *Bundle {
-	if i := slices.IndexFunc(a.Bundles, func(b *Bundle) bool { return b.Name == name }); i >= 0 {
+// Bundle returns the bundle with that name, or nil. The catalog's and the
+// account's own may have the same names.
+func (a *Account) Bundle(name string, declared bool) *Bundle {
+	if i := slices.IndexFunc(a.Bundles, func(b *Bundle) bool { return b.Name == name && b.Declared == declared }); i >= 0 {
 		return a.Bundles[i]
 	}
 	return nil
@@ -134,13 +135,16 @@ func (a *Account) Bundle(name string) *Bundle {
 // A Draw is units taken from one period of a bundle.
 type Draw struct {
 	Bundle        string
+	Declared      bool
 	Period, Units uint64
 }
+
+func (b *Bundle) draw(units uint64) Draw { return Draw{b.Name, b.Declared, b.Period, units} }
 
 // source returns nil if the bundle is gone or has renewed. The units were then
 // paid for by a period that is over, and count against no other.
 func (a *Account) source(d Draw) *Bundle {
-	if b := a.Bundle(d.Bundle); b != nil && b.Period == d.Period {
+	if b := a.Bundle(d.Bundle, d.Declared); b != nil && b.Period == d.Period {
 		return b
 	}
 	return nil
@@ -150,7 +154,7 @@ func (a *Account) source(d Draw) *Bundle {
 func (a *Account) draws(o *Offer, units uint64, now time.Time) (draws []Draw, total uint64) {
 	for _, b := range a.Bundles {
 		if take := min(b.Left(now), units-total); take > 0 && b.covers(o) {
-			draws, total = append(draws, Draw{b.Name, b.Period, take}), total+take
+			draws, total = append(draws, b.draw(take)), total+take
 		}
 	}
 	return draws, total

@@ -54,21 +54,29 @@ func (t *Tab) meter(o *Offer, price Amount) *Meter {
 }
 
 // Usage is a report, by where the client puts it against the change of price.
-type Usage struct{ Before, After, Unplaced uint64 }
+type Usage struct {
+	Before, After, Unplaced uint64
+	// At is when the client made the report, if it says.
+	At time.Time
+}
 
-// place puts all of a report on one side or the other. Time is used evenly, so
-// the clock places it; other units go to the cheaper side.
+// place puts all of a report on one side or the other. Seconds run up to the report,
+// since a call rings before it counts; other units go to the cheaper side.
 func (g *Grant) place(u Usage, now time.Time) (before, after uint64) {
+	end := now
+	if u.At.After(g.At) && u.At.Before(now) {
+		end = u.At
+	}
 	switch {
 	case g.Change.IsZero():
 		return Sum(Sum(u.Before, u.After), u.Unplaced), 0
-	case now.Before(g.Change), g.Unit != Seconds && g.Price <= g.NextPrice:
+	case end.Before(g.Change), g.Unit != Seconds && g.Price <= g.NextPrice:
 		return Sum(u.Before, u.Unplaced), u.After
 	case g.Unit != Seconds:
 		return u.Before, Sum(u.After, u.Unplaced)
 	default:
-		early := min(u.Unplaced, secondsUntil(g.At, g.Change))
-		return Sum(u.Before, early), Sum(u.After, u.Unplaced-early)
+		late := min(u.Unplaced, uint64(end.Sub(g.Change)/time.Second))
+		return Sum(u.Before, u.Unplaced-late), Sum(u.After, late)
 	}
 }
 
@@ -122,44 +130,4 @@ func (a *Account) use(draws []Draw, units uint64) (used uint64) {
 		draws[i].Units, used = draws[i].Units-take, used+take
 	}
 	return used
-}
-
-// A Purchase is units that are debited at once, and how they are paid for.
-type Purchase struct {
-	Meter
-	Draws []Draw
-}
-
-// Quote prices an event. It changes nothing.
-func (a *Account) Quote(o *Offer, units uint64, now time.Time) Purchase {
-	p := Purchase{Meter: *new(Tab).meter(o, o.Price)}
-	p.Units, p.Fee = units, o.Fee
-	if o.Price > 0 {
-		p.Draws, p.BundleUnits = a.draws(o, units, now)
-	}
-	return p
-}
-
-// Buy debits a purchase that was just quoted, if there is credit for all of it.
-func (a *Account) Buy(p *Purchase) bool {
-	if p.Cost() > min(max(a.Available(), 0), MaxAmount) {
-		return false
-	}
-	a.Balance -= p.Cost()
-	a.use(slices.Clone(p.Draws), p.BundleUnits)
-	return true
-}
-
-// Return gives a purchase back, unless the balance could not hold it.
-func (a *Account) Return(p *Purchase) bool {
-	if p.Cost() > MaxAmount || a.Balance+p.Cost() > MaxAmount {
-		return false
-	}
-	a.Balance += p.Cost()
-	for _, d := range p.Draws {
-		if b := a.source(d); b != nil {
-			b.Used -= min(d.Units, b.Used)
-		}
-	}
-	return true
 }

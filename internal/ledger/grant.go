@@ -65,8 +65,8 @@ type Grant struct {
 // [Account.Release].
 func (a *Account) Grant(tab *Tab, o Offer, asked uint64, now time.Time) Grant {
 	g := a.quote(tab, o, asked, now)
-	if g.Final && o.NextPrice > o.Price {
-		// Credit that is too short for the dearer price may last until it starts.
+	if g.Final && !o.Change.IsZero() {
+		// Credit that is too short for both prices may last until the change.
 		g = a.quote(tab, o.Flat(), asked, now)
 	}
 	a.Hold(&g)
@@ -80,6 +80,9 @@ func (a *Account) quote(tab *Tab, o Offer, asked uint64, now time.Time) Grant {
 	}
 	asked = steps(min(asked, o.Unit.Most()), o.Per) * o.Per
 	fee, price := tab.feeDue(&o), max(o.Price, o.NextPrice)
+	if !o.Change.IsZero() && o.Per > 1 { // each price is rounded up by itself
+		fee += min(o.Price, o.NextPrice)
+	}
 	money := max(a.Available(), 0) - fee
 	switch {
 	case money < 0:

@@ -63,9 +63,11 @@ func TestGrantAndDebit(t *testing.T) {
 		"bundle first":          {ledger.Account{Balance: 100, Bundles: bundle(150)}, data(), 300, used(160), outcome{300, false, 20, 90, 0}},
 		"bundle alone":          {ledger.Account{Bundles: bundle(150)}, data(), 300, used(150), outcome{150, true, 0, 0, 0}},
 		"overshoot into bundle": {ledger.Account{Bundles: bundle(500)}, data(), 100, used(200), outcome{100, false, 0, 0, 0}},
-		"split by the client":   {ledger.Account{Balance: 100}, changing(ledger.Octets, 30), 300, ledger.Usage{Before: 100, After: 200}, outcome{300, false, 90, 30, 0}},
-		"unplaced is cheap":     {ledger.Account{Balance: 100}, changing(ledger.Octets, 3), 300, used(300), outcome{300, false, 30, 91, 0}},
-		"split by the clock":    {ledger.Account{Balance: 100}, changing(ledger.Seconds, 30), 300, used(250), outcome{300, false, 90, 50, 0}},
+		"split by the client":   {ledger.Account{Balance: 100}, changing(ledger.Octets, 30), 300, ledger.Usage{Before: 100, After: 200}, outcome{300, false, 100, 30, 0}},
+		"unplaced is cheap":     {ledger.Account{Balance: 100}, changing(ledger.Octets, 3), 300, used(300), outcome{300, false, 33, 91, 0}},
+		"split by the clock":    {ledger.Account{Balance: 100}, changing(ledger.Seconds, 30), 300, ledger.Usage{Unplaced: 250, At: noon.Add(250 * time.Second)}, outcome{300, false, 100, 50, 0}},
+		"ringing is not talk":   {ledger.Account{Balance: 100}, changing(ledger.Seconds, 30), 300, ledger.Usage{Unplaced: 100, At: noon.Add(250 * time.Second)}, outcome{300, false, 100, 70, 0}},
+		"up to a free period":   {ledger.Account{Balance: 25}, changing(ledger.Seconds, 0), 300, used(150), outcome{200, false, 20, 5, 0}},
 		"up to a dearer price":  {ledger.Account{Balance: 25}, changing(ledger.Seconds, 30), 300, used(150), outcome{200, false, 20, 5, 0}},
 	} {
 		a, tab := c.account, ledger.Tab{}
@@ -91,6 +93,32 @@ func TestCostDoesNotDependOnHowReportsAreSplit(t *testing.T) {
 		}
 		if want := 7 + 10*ledger.Amount((total-min(free, total)+99)/100); 1e9-a.Balance != want || a.Bundles[0].Used != min(free, total) {
 			t.Fatalf("%d octets cost %v; want %v", total, 1e9-a.Balance, want)
+		}
+	})
+}
+
+func TestUsingAGrantCostsNoMoreThanItReserved(t *testing.T) {
+	seeded.Check(t, 500, func(t *rapid.T) {
+		a, tab := ledger.Account{Balance: ledger.Amount(rapid.IntRange(0, 200).Draw(t, "balance"))}, ledger.Tab{}
+		g := a.Grant(&tab, changing(ledger.Octets, ledger.Amount(rapid.IntRange(0, 30).Draw(t, "next price"))), rapid.Uint64Range(1, 900).Draw(t, "asked"), noon)
+		a.Release(&g)
+		before := rapid.Uint64Range(0, g.Units).Draw(t, "before")
+		if a.Debit(&tab, &g, ledger.Usage{Before: before, After: g.Units - before}, 2, noon.Add(time.Hour)); tab.Cost() > g.Reserved {
+			t.Fatalf("%+v cost %v", g, tab.Cost())
+		}
+	})
+}
+
+func TestRefundInPartsReturnsWhatWasPaid(t *testing.T) {
+	seeded.Check(t, 500, func(t *rapid.T) {
+		a := ledger.Account{Balance: 1000, Bundles: bundle(rapid.Uint64Range(0, 500).Draw(t, "bundle"))}
+		p := a.Quote(new(with(data(), func(o *ledger.Offer) { o.Fee = 7 })), rapid.Uint64Range(1, 900).Draw(t, "units"), noon)
+		a.Buy(&p)
+		for p.Units > 1 && rapid.Bool().Draw(t, "more") {
+			a.Return(new(p.Split(rapid.Uint64Range(1, p.Units-1).Draw(t, "part"))))
+		}
+		if a.Return(&p); a.Balance != 1000 || a.Bundles[0].Used != 0 {
+			t.Fatalf("the balance is %v, and %d of the bundle are used", a.Balance, a.Bundles[0].Used)
 		}
 	})
 }

@@ -105,6 +105,7 @@ func (d *Draw) Write(w *record.Writer) {
 	w.Text(1, d.Bundle)
 	w.Uint(2, d.Period)
 	w.Uint(3, d.Units)
+	w.Bool(4, d.Declared)
 }
 
 // ReadField takes in one of the fields that Write wrote.
@@ -116,6 +117,8 @@ func (d *Draw) ReadField(f record.Field) error {
 		d.Period = f.Uint
 	case 3:
 		d.Units = f.Uint
+	case 4:
+		d.Declared = true
 	}
 	return nil
 }
@@ -124,6 +127,7 @@ func (d *Draw) ReadField(f record.Field) error {
 func (p *Purchase) Write(w *record.Writer) {
 	record.Inner(w, 1, &p.Meter)
 	record.List(w, 2, p.Draws)
+	w.Uint(3, p.Reference)
 }
 
 // ReadField takes in one of the fields that Write wrote.
@@ -133,6 +137,8 @@ func (p *Purchase) ReadField(f record.Field) error {
 		return record.Read(f.Bytes, p.Meter.ReadField)
 	case 2:
 		return record.Append(&p.Draws, f)
+	case 3:
+		p.Reference = f.Uint
 	}
 	return nil
 }

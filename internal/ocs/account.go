@@ -50,12 +50,12 @@ func (a *account) adopt(terms *catalog.Terms) (changed bool) {
 	}
 	for _, declared := range terms.Bundles {
 		declared = asStored(declared)
-		b := a.Bundle(declared.Name)
+		b := a.Bundle(declared.Name, true)
 		if b == nil {
 			b = new(ledger.Bundle)
 			a.Bundles = append(a.Bundles, b)
 		}
-		if !b.Declared || !reflect.DeepEqual(b.Allowance, declared) {
+		if !reflect.DeepEqual(b.Allowance, declared) {
 			b.Allowance, b.Declared, changed = declared, true, true
 		}
 	}
@@ -108,4 +108,12 @@ func (o *OCS) wake(tx *engine.Tx, a *account) {
 			o.reauthorize(tx, s)
 		}
 	}
+}
+
+// paidBy names the account that has taken the place of a subscriber's own, if one has.
+func paidBy(c *catalog.Catalog, account string) string {
+	if s := c.Subscriber(account); s != nil && c.Terms(account) == nil {
+		return s.AccountName()
+	}
+	return account
 }

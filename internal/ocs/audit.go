@@ -65,6 +65,9 @@ func (t Tally) Audit(snapshot store.Snapshot, c *catalog.Catalog, found *engine.
 		if sum != a.Balance {
 			found.Fault("account %q has a balance of %v, and its statement adds up to %v", name, a.Balance, sum)
 		}
+		if payer := paidBy(c, name); payer != name && a.Balance != 0 {
+			found.Note("account %q still has %v, and its subscriber is now paid for by %q; move it with two adjustments", name, a.Balance, payer)
+		}
 		if a.Balance < -a.CreditLimit {
 			found.Note("account %q has a balance of %v, and a credit limit of %v", name, a.Balance, a.CreditLimit)
 		}

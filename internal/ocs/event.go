@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cespare/xxhash/v2"
+
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/catalog"
@@ -24,11 +26,14 @@ func (o *OCS) event(tx *engine.Tx, r *request) reply {
 	}
 	// A client may use one Session-Id for a debit and for its refund.
 	name := fmt.Sprintf("%d %d\xff%s", action, r.CCRequestNumber, r.SessionID)
-	if past, known := recall(tx, name); known {
+	purpose := r.purpose()
+	if past, known := recall(tx, name); known && past.request == purpose {
 		return past.reply
+	} else if known {
+		return o.refusal(r, diameter.Errorf(avp.ResultUnableToComply, "the Session-Id and request number were just used for another event"))
 	}
 	answer := o.act(tx, r, action)
-	o.remember(tx, name, tombstone{reply: answer})
+	o.remember(tx, name, tombstone{request: purpose, reply: answer})
 	return answer
 }
 
@@ -106,21 +111,22 @@ func (o *OCS) sell(tx *engine.Tx, s *sale, r *request, subscriber *catalog.Subsc
 		}
 		return nil
 	}
-	// Only a debit or its rehearsal draws on bundles.
+	// A price is that in money.
 	payer := s.account
-	if action == avp.RequestedActionRefundAccount || action == avp.RequestedActionPriceEnquiry {
+	if action == avp.RequestedActionPriceEnquiry {
 		payer = new(account)
 	}
 	purchase, fault := o.quote(tx, payer, v, v.use(subscriber.Plan, r.called))
+	units := purchase.Units
+	if purchase.Reference = xxhash.Sum64String(r.SessionID); fault == nil && action == avp.RequestedActionRefundAccount && purchase.Unit != "" {
+		purchase, fault = s.asPaid(purchase, v.askedCounts() != counts{})
+	}
 	if fault != nil {
 		return fault
 	}
-	if action == avp.RequestedActionRefundAccount {
-		purchase = s.asPaid(purchase)
-	}
 	line := Line{Kind: Event, Reference: r.SessionID, Subscriber: subscriber.Name, Amount: -purchase.Cost()}
 	if purchase.Unit != "" {
-		line.Meter, s.verdicts[i].GrantedServiceUnit = &purchase.Meter, grantedUnits(purchase.Unit, purchase.Units)
+		line.Meter, s.verdicts[i].GrantedServiceUnit = &purchase.Meter, grantedUnits(purchase.Unit, units)
 	} else {
 		s.verdicts[i].GrantedServiceUnit = diameter.Some(avp.GrantedServiceUnit{CCMoney: v.asked.Value.CCMoney})
 	}
@@ -140,17 +146,33 @@ func (o *OCS) sell(tx *engine.Tx, s *sale, r *request, subscriber *catalog.Subsc
 	return nil
 }
 
-// asPaid returns the last purchase of the same units, and forgets it. So a
-// refund gives back what was paid, in money or to a bundle, whatever the price
-// is now. If there is none, today's price stands.
-func (a *account) asPaid(today ledger.Purchase) ledger.Purchase {
-	for i, p := range slices.Backward(a.purchases) {
-		if p.Unit != "" && p.Tariff == today.Tariff && p.Unit == today.Unit && p.Units == today.Units {
-			a.purchases = slices.Delete(a.purchases, i, i+1)
-			return p
+// asPaid takes a refund's units off the purchase that it is for: the last one
+// under its Session-Id, or else of as many units, or else of more. So it gives
+// back what was paid, in money or to a bundle, whatever the price is now.
+func (a *account) asPaid(refund ledger.Purchase, namesUnits bool) (ledger.Purchase, *diameter.Error) {
+	for _, fits := range [...]func(*ledger.Purchase) bool{
+		func(p *ledger.Purchase) bool {
+			return p.Reference == refund.Reference && (p.Units >= refund.Units || !namesUnits)
+		},
+		func(p *ledger.Purchase) bool { return p.Units == refund.Units },
+		func(p *ledger.Purchase) bool { return p.Units > refund.Units && namesUnits },
+	} {
+		for i := range slices.Backward(a.purchases) {
+			p := &a.purchases[i]
+			if p.Tariff != refund.Tariff || p.Unit != refund.Unit || !fits(p) {
+				continue
+			}
+			if whole := *p; !namesUnits || p.Units == refund.Units {
+				a.purchases = slices.Delete(a.purchases, i, i+1)
+				return whole, nil
+			}
+			return p.Split(refund.Units), nil
 		}
 	}
-	return today
+	if !namesUnits {
+		return refund, diameter.Errorf(avp.ResultRatingFailed, "the refund names no units, and matches no recent debit")
+	}
+	return a.Unmatched(refund.Meter), nil
 }
 
 // quote prices one service. A client that has rated it itself sends CC-Money.

@@ -87,8 +87,12 @@ func (o *OCS) Resume(tx *engine.Tx) {
 func (o *OCS) Adopt(tx *engine.Tx, next *catalog.Catalog) {
 	o.catalog = next
 	for _, s := range o.sessions {
-		if next.Subscriber(s.subscriber) == nil && !s.aborted {
+		switch subscriber := next.Subscriber(s.subscriber); {
+		case s.aborted:
+		case subscriber == nil:
 			o.abort(tx, s, "the subscriber was removed")
+		case subscriber.AccountName() != s.account.name:
+			o.abort(tx, s, "the subscriber has moved to another account")
 		}
 	}
 	for name, terms := range next.Accounts() {

@@ -198,7 +198,7 @@ func TestTariffTimeChange(t *testing.T) {
 		if change := granted.GrantedServiceUnit.Value.TariffTimeChange.Value; time.Until(change) != 10*time.Minute || granted.ValidityTime.Value != 20*60 {
 			t.Errorf("the grant is %+v", granted)
 		}
-		r.wantMoney("a", "100.00", "15.00")
+		r.wantMoney("a", "100.00", "16.00")
 		r.apply("tariffs: [{rating_group: 1, price: 50, periods: null}]")
 		r.cutPower(15 * time.Minute)
 		report := sim.Octets(1, 100, 0)

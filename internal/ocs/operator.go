@@ -130,9 +130,18 @@ func (o *OCS) Reauthorize(tx *engine.Tx, id string) (ChargingSession, error) {
 	return o.withSession(id, func(s *session) { o.reauthorize(tx, s) })
 }
 
-// Abort asks a session's client to end it.
+// Abort asks a session's client to end it. Asked again, it closes the session
+// without its last report.
 func (o *OCS) Abort(tx *engine.Tx, id string) (ChargingSession, error) {
-	return o.withSession(id, func(s *session) { o.abort(tx, s, "the operator asked") })
+	return o.withSession(id, func(s *session) {
+		if s.aborted {
+			const why = "the operator closed it"
+			o.close(tx, s, why)
+			o.remember(tx, s.id, tombstone{ended: why})
+		} else {
+			o.abort(tx, s, "the operator asked")
+		}
+	})
 }
 
 func (o *OCS) withSession(id string, act func(*session)) (ChargingSession, error) {
@@ -140,6 +149,7 @@ func (o *OCS) withSession(id string, act func(*session)) (ChargingSession, error
 	if s == nil {
 		return ChargingSession{}, fmt.Errorf("charging session %q %w", id, ErrNotFound)
 	}
+	before := s.view()
 	act(s)
-	return s.view(), nil
+	return before, nil
 }

@@ -62,7 +62,7 @@ func (o *OCS) AddBundle(name string, allowance ledger.Allowance) (Receipt, error
 			return !b.Declared && b.Reserved == 0 && (b.Expired(tx.Now) || b.Renew == "" && b.Used >= b.Units)
 		})
 		switch {
-		case a.Bundle(bundle.Name) != nil:
+		case a.Bundle(bundle.Name, false) != nil:
 			return fmt.Errorf("the name %q %w", bundle.Name, ErrConflict)
 		case bundle.Expired(tx.Now):
 			return fmt.Errorf("the bundle would have expired already, so %w", ErrInvalid)
@@ -110,6 +110,9 @@ func (o *OCS) pay(name string, line Line, terms string, also func(*engine.Tx, *a
 }
 
 func (o *OCS) credit(tx *engine.Tx, a *account, line *Line, also func(*engine.Tx, *account) error) error {
+	if payer := paidBy(o.catalog, a.name); payer != a.name && line.Kind != Adjustment {
+		return fmt.Errorf("subscriber %s is now paid for by account %s, so %w", a.name, payer, ErrInvalid)
+	}
 	if after := a.Balance + line.Amount; after > ledger.MaxAmount || after < -ledger.MaxAmount {
 		return fmt.Errorf("a balance cannot go beyond %v, so %w", ledger.MaxAmount, ErrInvalid)
 	}

@@ -30,20 +30,41 @@ type quota struct {
 // back another can have.
 func (o *OCS) serve(tx *engine.Tx, s *session, r *request) []verdict {
 	o.touch(tx, s.account)
-	verdicts, reported := make([]verdict, len(r.services)), false
+	verdicts, reported, ranOut := make([]verdict, len(r.services)), false, make([]bool, len(r.services))
 	for i := range r.services {
-		verdicts[i].fault = o.settle(tx, s, &r.services[i])
-		reported = reported || len(r.services[i].used) > 0
+		v := &r.services[i]
+		if held := s.quotaOf(v.serviceKey); held >= 0 && s.quotas[held].grant.Final {
+			ranOut[i] = true
+			// RFC 8506 §5.6.4: after a top-up, a client need not say that it asks.
+			v.asked.Present = v.asked.Present || s.quotas[held].grant.Units == 0 && !v.hasUsed() && !v.returned
+		}
+		verdicts[i].fault = o.settle(tx, s, v)
+		reported = reported || len(v.used) > 0
 	}
 	if reported {
 		o.saveAccount(tx, s.account)
 	}
 	for i := range r.services {
-		if r.services[i].asked.Present {
-			verdicts[i] = o.grant(tx, s, &r.services[i])
+		switch v := &r.services[i]; {
+		case verdicts[i].fault != nil:
+		case v.asked.Present:
+			verdicts[i] = o.grant(tx, s, v)
+		case ranOut[i] && s.quotaOf(v.serviceKey) < 0:
+			verdicts[i] = o.park(s, v)
 		}
 	}
 	return verdicts
+}
+
+// park keeps a service that is now redirected or restricted waiting for a top-up
+// (RFC 8506 §5.6.2).
+func (o *OCS) park(s *session, v *service) (outcome verdict) {
+	if tariff, fault := o.tariff(v.use(o.planOf(s.subscriber), s.called)); fault == nil && tariff.FinalUnit().FinalUnitAction != avp.FinalUnitActionTerminate {
+		wait := min(o.config.ValidityTime, longestWait)
+		s.quotas = append(s.quotas, quota{serviceKey: v.serviceKey, grant: ledger.Grant{Final: true}, lasts: wait})
+		outcome.ValidityTime = diameter.Some(uint32(wait / time.Second))
+	}
+	return outcome
 }
 
 // quotaOf returns the place of a service's quota, or -1. A client may name a
@@ -63,11 +84,13 @@ func (s *session) quotaOf(key serviceKey) int {
 	return near
 }
 
-// settle takes a service's quota back, and debits what was used.
+// settle takes a service's quota back, and debits what was used. A group that
+// neither reports nor asks leaves the quota with the client.
 func (o *OCS) settle(tx *engine.Tx, s *session, v *service) *diameter.Error {
 	var grant ledger.Grant
-	if i := s.quotaOf(v.serviceKey); i >= 0 && (s.quotas[i].serviceKey == v.serviceKey || len(v.used) > 0) {
+	if i := s.quotaOf(v.serviceKey); i >= 0 && (len(v.used) > 0 || s.quotas[i].serviceKey == v.serviceKey && (v.asked.Present || v.returned)) {
 		grant = s.quotas[i].grant
+		v.serviceKey = serviceKey{cmp.Or(v.ratingGroup, s.quotas[i].ratingGroup), cmp.Or(v.service, s.quotas[i].service)}
 		s.quotas = slices.Delete(s.quotas, i, i+1)
 		s.account.Release(&grant)
 	}
@@ -80,6 +103,9 @@ func (o *OCS) settle(tx *engine.Tx, s *session, v *service) *diameter.Error {
 			return fault
 		}
 		grant = ledger.Grant{Offer: tariff.Offer(tx.Now, 0), At: tx.Now}
+	}
+	if v.reportsOtherThan(grant.Unit) {
+		return diameter.Errorf(avp.ResultRatingFailed, "tariff %s counts %s, and the report has none, so nothing was debited", grant.Tariff, grant.Unit)
 	}
 	if excess := s.account.Debit(&s.tab, &grant, v.usage(grant.Unit), uint64(o.config.Overuse), tx.Now); excess > 0 {
 		o.edge.Inform(tx, "overuse not debited", "session", s.id, "account", s.account.name, "rating_group", grant.RatingGroup,

@@ -3,6 +3,9 @@ package ocs
 import (
 	"cmp"
 	"slices"
+	"time"
+
+	"github.com/cespare/xxhash/v2"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -37,6 +40,9 @@ type service struct {
 	identifiers []uint32
 	asked       diameter.Optional[avp.RequestedServiceUnit]
 	used        []avp.UsedServiceUnit
+	// returned says that the client has given the quota up.
+	returned bool
+	reported time.Time
 }
 
 func (r *request) gather() *diameter.Error {
@@ -52,6 +58,9 @@ func (r *request) gather() *diameter.Error {
 	}
 	if len(r.services) == 0 && (isEvent || r.RequestedServiceUnit.Present || len(r.UsedServiceUnit) > 0) {
 		r.single, r.services = true, []service{{serviceKey: serviceKey{r.RatingGroup, r.ServiceIdentifier}, asked: r.RequestedServiceUnit, used: r.UsedServiceUnit}}
+	}
+	for i := range r.services {
+		r.services[i].reported = r.EventTimestamp.Value
 	}
 	information := r.ServiceInformation.Value
 	r.called = catalog.Number(avp.Text(diameter.Group(avp.Text(information, avp.KeyIMSInformation)), avp.KeyCalledPartyAddress))
@@ -74,6 +83,7 @@ func (r *request) add(m *avp.MultipleServicesCreditControl, isEvent bool) {
 	} else if !m.RatingGroup.Present {
 		next.service = r.ServiceIdentifier
 	}
+	next.returned = slices.Contains(m.ReportingReason, avp.ReportingReasonFinal) || slices.Contains(m.ReportingReason, avp.ReportingReasonHoldingTime)
 	// Some clients open with a bare rating group, and expect a grant.
 	next.asked.Present = next.asked.Present || r.CCRequestType == avp.CCRequestTypeInitial
 	for i := range next.used {
@@ -133,6 +143,7 @@ func (c counts) unit() ledger.Unit {
 }
 
 func (s *service) usage(unit ledger.Unit) (u ledger.Usage) {
+	u.At = s.reported
 	for i := range s.used {
 		side := &u.Unplaced
 		switch s.used[i].TariffChangeUsage {
@@ -144,6 +155,25 @@ func (s *service) usage(unit ledger.Unit) (u ledger.Usage) {
 		*side = ledger.Sum(*side, usedCounts(&s.used[i]).of(unit))
 	}
 	return u
+}
+
+// reportsOtherThan reports whether something was used, and all of it in other units.
+func (s *service) reportsOtherThan(unit ledger.Unit) bool {
+	return s.hasUsed() && !slices.ContainsFunc(s.used, func(u avp.UsedServiceUnit) bool {
+		return unit == ledger.Octets && (u.CCTotalOctets.Present || u.CCInputOctets.Present || u.CCOutputOctets.Present) ||
+			unit == ledger.Seconds && u.CCTime.Present || unit == ledger.Events && u.CCServiceSpecificUnits.Present
+	})
+}
+
+func (s *service) hasUsed() bool {
+	return slices.ContainsFunc(s.used, func(u avp.UsedServiceUnit) bool { return usedCounts(&u) != counts{} })
+}
+
+// purpose digests whom and what an event is for.
+func (r *request) purpose() edge.RequestID {
+	var e diameter.Encoder
+	(&ro.CCR{UserName: r.UserName, SubscriptionID: r.SubscriptionID, RequestedServiceUnit: r.RequestedServiceUnit, MultipleServicesCreditControl: r.MultipleServicesCreditControl}).EncodeAVPs(&e)
+	return edge.RequestID(xxhash.Sum64(e.Bytes()))
 }
 
 func (s *service) use(plan, called string) catalog.Use {

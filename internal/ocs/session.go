@@ -54,7 +54,11 @@ func (o *OCS) control(tx *engine.Tx, r *request) reply {
 		return o.terminate(tx, s, r)
 	case r.CCRequestType == avp.CCRequestTypeUpdate && s.updates.Admit(r.CCRequestNumber):
 		o.epochs.Follow(&s.client, r.caller.Client)
-		return o.conclude(tx, s, o.reply(r, nil, o.serve(tx, s, r), nil))
+		return o.conclude(tx, s, o.served(tx, s, r))
+	case r.CCRequestType == avp.CCRequestTypeInitial:
+		if subscriber, _ := r.identify(o.catalog); subscriber != nil && subscriber.Name != s.subscriber {
+			return o.refusal(r, diameter.Errorf(avp.ResultUnableToComply, "the Session-Id is in use for another subscriber"))
+		}
 	}
 	for _, earlier := range s.replies {
 		if earlier.kind == r.CCRequestType && earlier.number == r.CCRequestNumber {
@@ -82,7 +86,7 @@ func (o *OCS) open(tx *engine.Tx, r *request) reply {
 		id: strings.Clone(r.SessionID), serial: o.next, client: unique.Make(r.caller.Client), account: o.accounts[subscriber.AccountName()],
 		subscriber: subscriber.Name, called: strings.Clone(r.called), started: tx.Now,
 	}
-	answer := o.reply(r, nil, o.serve(tx, s, r), nil)
+	answer := o.served(tx, s, r)
 	if answer.result != avp.ResultSuccess && len(s.tab) == 0 {
 		// Nothing was granted. The note keeps a late copy from succeeding unseen.
 		o.remember(tx, r.SessionID, tombstone{request: r.id, reply: answer})
@@ -90,6 +94,16 @@ func (o *OCS) open(tx *engine.Tx, r *request) reply {
 	}
 	o.enter(s)
 	return o.conclude(tx, s, answer)
+}
+
+// served tells a session that holds no quota when to come back, so that it is
+// not taken for a dead one.
+func (o *OCS) served(tx *engine.Tx, s *session, r *request) reply {
+	return o.reply(r, nil, o.serve(tx, s, r), func(e *diameter.Encoder) {
+		if len(s.quotas) == 0 {
+			e.Uint32(avp.KeyValidityTime, diameter.FlagMandatory, uint32(o.config.ValidityTime/time.Second))
+		}
+	})
 }
 
 func (o *OCS) enter(s *session) {
