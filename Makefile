@@ -1,6 +1,6 @@
 # make check   everything that CI runs; it first installs the Debian packages that the tests need
 # make bench   speed against the yardstick; run it on an idle machine
-# make soak    the long crash test
+# make soak    the long crash and resynchronization tests
 # make build   ./tollgate, a static binary
 
 PACKAGES := gcc libc6-dev iproute2 util-linux tshark kamailio kamailio-ims-modules sip-tester \
@@ -40,4 +40,5 @@ bench:
 	go test -run '^$$' -bench . -benchtime 1x ./test
 
 soak:
-	go test -count=1 -v -timeout 1h -run TestKillUnderLoad ./test -crashes 200
+	go test -count=1 -v -timeout 1h -run 'TestKillUnderLoad|AfterChaos' ./test -crashes 200
+	go test -count=1 -v -timeout 1h -run TestResynchronization ./test -logins 100000 -retry 10s

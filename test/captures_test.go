@@ -21,6 +21,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/base"
 	"github.com/tollgate/tollgate/diameter/dict"
+	"github.com/tollgate/tollgate/diameter/gx"
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/diameter/ro"
 	"github.com/tollgate/tollgate/diameter/rx"
@@ -109,7 +110,7 @@ func checkRoundTrip(t *testing.T, wire []byte) {
 		t.Errorf("it does not come back the same:\n%s", standard.Format(m))
 	}
 	// A typed message keeps one copy of what Kamailio sends twice.
-	for _, into := range []typed{new(base.CER), new(base.DWR), new(base.DWA), new(rx.AAR), new(rx.AAA), new(rx.STR), new(ro.CCR)} {
+	for _, into := range []typed{new(base.CER), new(base.DWR), new(base.DWA), new(rx.AAR), new(rx.AAA), new(rx.STR), new(ro.CCR), new(gx.CCR), new(gx.RAR)} {
 		if standard.Command(into.Header()) != standard.Command(m.Header) {
 			continue
 		}
@@ -123,6 +124,8 @@ func leaves(g diameter.Group) (values []string) {
 	for a := range g.All() {
 		if def := dict.Standard().AVP(a.Key); def != nil && def.Type == diameter.TypeGrouped {
 			values = append(values, fmt.Sprint(a.Key, leaves(diameter.Group(a.Data))))
+		} else if a.Key == avp.KeyFramedIPv6Prefix { // Open5GS does not clear its reserved octet
+			values = append(values, fmt.Sprintf("%v=%x", a.Key, a.Data[1:]))
 		} else {
 			values = append(values, fmt.Sprintf("%v=%x", a.Key, a.Data))
 		}
@@ -157,22 +160,61 @@ func TestCapturedMessagesComeBackTheSame(t *testing.T) {
 	}
 }
 
-func TestCapturedVoLTECallIsAdmitted(t *testing.T) {
-	messages := slices.Concat(captured(t, "open5gs_nonipsec_reg.pcapng"), captured(t, "open5gs_volte.pcapng"))
-	lab := newLab(t, "  peers:", "  realms: \"*.3gppnetwork.org\"\n  peers:")
-	lab.apply("subscribers: [{name: alice, ip: 192.168.100.0/22}]")
-	pcscf, replayed := lab.af("pcscf"), 0
-	for _, wire := range messages {
-		if m, _ := diameter.Parse(wire); m.Application == rx.Application && m.IsRequest() {
-			// The PCRF of the capture had another name.
+// requestsOf leaves Destination-Host out, since the server of the capture had another name.
+func requestsOf(t *testing.T, application diameter.ApplicationID, command diameter.Command, name string) (requests []diameter.Message) {
+	t.Helper()
+	for _, wire := range captured(t, name) {
+		if m, _ := diameter.Parse(wire); m.Application == application && m.Command == command && m.IsRequest() {
 			m.Body = diameter.NewGroup(slices.DeleteFunc(slices.Collect(m.Body.All()), func(a diameter.AVP) bool { return a.Key == avp.KeyDestinationHost })...)
-			pcscf.sendMessage(m).want(success)
-			replayed++
+			requests = append(requests, m)
 		}
 	}
-	if out, _ := lab.tollgate("sessions", "--json"); replayed != 3 || !strings.Contains(out, "permit in 17 from 192.168.101.") || lab.reserved("dslam-1").Up == 0 {
-		t.Errorf("%d requests left %s", replayed, out)
+	return requests
+}
+
+func open5gsLab(t *testing.T) *lab {
+	t.Helper()
+	return newLab(t, "  peers:", "  realms: \"*.3gppnetwork.org\"\n  peers:")
+}
+
+func TestCapturedGxRequestsAreServed(t *testing.T) {
+	for _, name := range []string{"magma_gx_gy_03.pcapng", "magma_gx_gy_05.pcapng", "magma_gx_gy_06.pcapng"} {
+		requests, lab := requestsOf(t, gx.Application, gx.CommandCC, name), magmaLab(t)
+		gateway := lab.af("feg")
+		gateway.sendMessage(requests[0]).want(success).wantChanges("+internet").wantLines("Feature-List 3", "APN-Aggregate-Max-Bitrate-DL 8000000", "Priority-Level 9")
+		lab.wantOutput("172.17.", "logins", "--subscriber", "magma")
+		gateway.sendMessage(requests[1]).want(success)
+		lab.wantOutput("0 logins", "audit")
 	}
+
+	const name = "open5gs_nonipsec_reg.pcapng"
+	lab := open5gsLab(t)
+	lab.apply(`subscribers: [{name: carol, imsi: "001011234567895"}]`)
+	pgw := lab.af("pgw")
+	for _, ccr := range requestsOf(t, gx.Application, gx.CommandCC, name) {
+		pgw.sendMessage(ccr).want(success).wantLines("Vendor-Id 10415", "Feature-List 11")
+	}
+	lab.af("pcscf").sendMessage(requestsOf(t, rx.Application, rx.CommandAA, name)[0]).want(success)
+	wantLines(t, pgw.WantRequest(gx.CommandRA), `Session-Id "pgw.epc.mnc001.mcc001.3gppnetwork.org;1587107357;10;app_gx"`, "QoS-Class-Identifier 5",
+		`Flow-Description "permit out ip from 10.4.128.21 5060 to 192.168.101.2 5060"`)
+}
+
+func TestCapturedVoLTECallBecomesRules(t *testing.T) {
+	calls, lab := requestsOf(t, rx.Application, rx.CommandAA, "open5gs_volte.pcapng"), open5gsLab(t)
+	pgw, pcscf := lab.af("pgw"), lab.af("pcscf")
+	for i, c := range []struct{ subscriber, address, flow string }{
+		{"alice", "192.168.101.2", "permit out 17 from 10.4.128.21 31226 to 192.168.101.2 50056"},
+		{"bob", "192.168.101.3", "permit out 17 from 10.4.128.21 31238 to 192.168.101.3 50016"},
+	} {
+		pgw.login(c.subscriber, c.address).in()
+		pcscf.sendMessage(calls[i]).want(success)
+		p := pgw.next(gx.CommandRA).with("QoS-Class-Identifier 1", "Guaranteed-Bitrate-UL 41000")
+		// The P-CSCF's first filter is from the subscriber, though it says "out".
+		if p.accept(); !slices.Equal(flowsOf(p.Message), []string{"UPLINK " + c.flow, "DOWNLINK " + c.flow}) {
+			t.Errorf("%s has %q", c.subscriber, flowsOf(p.Message))
+		}
+	}
+	lab.wantReserved(2 * 41 * kbit)
 }
 
 // The usage is tshark's reading, in octets by rating group. A grant of one

@@ -13,6 +13,7 @@ import (
 	"github.com/tollgate/tollgate/internal/api"
 	"github.com/tollgate/tollgate/internal/ledger"
 	"github.com/tollgate/tollgate/internal/ocs"
+	"github.com/tollgate/tollgate/internal/sim/router"
 	"github.com/tollgate/tollgate/internal/wiretest"
 )
 
@@ -87,6 +88,24 @@ func TestKamailio(t *testing.T) {
 	call.awaitEnd("BYE sip:bob")
 	call.callee.awaitSuccess()
 	lab.awaitReserved(0)
+
+	t.Log("it is a rule on the subscriber's router until BYE")
+	bng := lab.router(router.Gx)
+	bng.Login(router.Subscriber{Name: "alice", Addresses: at32("127.0.0.2")})
+	bng.awaitRules("alice", "internet")
+	call = placeCall(t, folder, "enforced")
+	call.awaitAnswer()
+	const flow = `"permit out 17 from 127.0.0.3 50000 to 127.0.0.2 40000"`
+	if rule := bng.awaitRules("alice", "af-1-1-1 internet").Rules[0]; !strings.Contains(rule.Detail, "ENABLED, 64000 up 64000 down") ||
+		!strings.Contains(rule.Detail, "UPLINK "+flow) || !strings.Contains(rule.Detail, "DOWNLINK "+flow) {
+		t.Errorf("the rule is %+v", rule)
+	}
+	call.hangUp()
+	call.awaitEnd("BYE sip:bob")
+	call.callee.awaitSuccess()
+	bng.awaitRules("alice", "internet")
+	must(t, bng.Logout("alice"))
+	bng.agree()
 
 	t.Log("an ASR hangs a call up")
 	call = placeCall(t, folder, "aborted")

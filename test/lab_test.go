@@ -157,6 +157,7 @@ func (l *lab) af(name string) *af {
 func (a *af) reconnect() {
 	a.lab.t.Helper()
 	a.Close()
+	a.heard = nil
 	a.Conn = wiretest.Dial(a.lab.t, a.lab.address(), a.Host).Open()
 }
 

@@ -20,6 +20,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/base"
 	"github.com/tollgate/tollgate/diameter/dict"
 	"github.com/tollgate/tollgate/diameter/gq"
+	"github.com/tollgate/tollgate/diameter/gx"
 	"github.com/tollgate/tollgate/diameter/rx"
 	"github.com/tollgate/tollgate/internal/sim"
 	"github.com/tollgate/tollgate/internal/wiretest"
@@ -70,6 +71,7 @@ func everyKindOfMessage(t *testing.T) []diameter.Message {
 	pcscf.reserve("bob", priority(99)).want(avp.ResultInvalidAVPValue)
 	pcscf.reserve("bob", func(aar *gq.AAR) { aar.DestinationRealm = "elsewhere" }).want(avp.ResultRealmNotServed)
 	chargingMessages(lab, pcscf)
+	bng := policyMessages(lab)
 	for _, def := range dict.Standard().AVPs() {
 		m := pcscf.Number(pcscf.build.AAR("damaged"))
 		damaged := []byte(diameter.NewGroup(diameter.AVP{Key: def.Key, Flags: def.Flags}))
@@ -83,7 +85,7 @@ func everyKindOfMessage(t *testing.T) []diameter.Message {
 	pcscf.Reply(pcscf.WantRequest(base.CommandDP), success)
 	must(t, <-stopped)
 	lab.start()
-	return slices.Concat(dra.Received, stranger.Received, twin.Received, pcscf.Received)
+	return slices.Concat(dra.Received, stranger.Received, twin.Received, pcscf.Received, bng.Received)
 }
 
 func writeCapture(t *testing.T, messages [][]byte) string {
@@ -113,7 +115,7 @@ func TestTsharkFindsNothingMalformed(t *testing.T) {
 		wire = append(wire, m.Bytes())
 		kinds[dict.Standard().ApplicationName(m.Application)+" "+dict.Standard().Command(m.Header).Name] = true
 	}
-	if len(kinds) != 6+4+4+3 {
+	if len(kinds) != 6+4+4+3+2+2+8 {
 		t.Errorf("the server sent only %v", kinds)
 	}
 	// The last packet shows that tshark's verdict can be a bad one.
@@ -131,11 +133,15 @@ func TestTsharkFindsNothingMalformed(t *testing.T) {
 			// RFC 6733 §7.5 asks for the shortest data there, and tshark lacks a few of ETSI's AVPs.
 			verdict = harmlessInFailedAVP.ReplaceAllString(verdict, "")
 		}
+		verdict = unknownToTshark.ReplaceAllString(verdict, "")
 		if verdict != fmt.Sprintf("%d\t\t", m.Command) {
 			t.Errorf("tshark says %q of\n%s", verdicts[i], dict.Standard().Format(m))
 		}
 	}
 }
+
+// tshark has none of Juniper's AVPs and three of its commands, so it judges only their framing.
+var unknownToTshark = regexp.MustCompile(`(Unknown AVP \d+ \(vendor=Juniper[^|]*|Unknown command[^|]*)\|?`)
 
 var harmlessInFailedAVP = regexp.MustCompile(`(Data is empty|Unknown AVP [^|]*)\|?`)
 
@@ -159,4 +165,53 @@ func chargingMessages(lab *lab, pgw *af) {
 	}
 	pgw.tab("bob").event(debit, octets(77, 1, 0)).want(avp.ResultRatingFailed)
 	pgw.tab("nobody").open().want(avp.ResultUserUnknown)
+}
+
+func policyMessages(lab *lab) *af {
+	lab.apply(`services:
+  - {name: all, filters: [{protocol: tcp, remote_ports: 80}], max: {up: 1, down: 1}, qci: 9, arp: 9, redirect: "https://pay.example.test/", rating_group: 1, online: true}
+  - {name: shaped, parameters: {rate: 1M}}
+plans: [{name: home, bearer: {qci: 9, arp: 9}, services: [internet, all, shaped], caps: [{name: day, octets: 9, renew: daily, services: internet}]}]`)
+	bng := lab.af("bng")
+	defer bng.Close()
+	carol := bng.login("carol", carolsAddress, func(ccr *gx.CCR) {
+		ccr.SupportedFeatures, ccr.NetworkRequestSupport = []avp.SupportedFeatures{{FeatureListID: 1, FeatureList: 11}}, diameter.Some(avp.NetworkRequestSupportSupported)
+	}).in()
+	call := bng.rx(carolsAddress, kbit, rxFilters(toCarol, fromCarol), func(aar *rx.AAR) { aar.AFChargingIdentifier = diameter.Some("icid") }).want(success)
+	bng.next(gx.CommandRA).accept()
+	call.endRx().want(success)
+	bng.next(gx.CommandRA).accept()
+	carol.shows("up all:active internet:active shaped:active")
+	carol.update(used(9)).want(success)
+	lab.wantOutput(carol.id, "logins", "refresh", carol.id)
+	carol.pushed("").accept()
+	lab.wantOutput(carol.id, "logins", "disconnect", carol.id)
+	carol.pushed("").accept()
+	carol.logout().want(success)
+	bng.login("nobody", "").want(avp.ResultUserUnknown)
+	bng.login("bob", "", func(ccr *gx.CCR) { ccr.IPCANType = diameter.Some(avp.IPCANTypeFBA) }).in().logout()
+	bng.login("bob", "", plus).in().logout()
+	bng.event(2, 1)
+	bng.next(sessionDiscovery).accept()
+	bng.next(sessionDiscovery).accept()
+
+	m := mx{bng, jsrcID}
+	m.aar(m.line(), 1, userName("bob")).want(success)
+	bob := m.provisioned("bob")
+	bob.raw(jsrcID, accounting, acctRecord("internet", 9, 9)).want(success)
+	m.gets(bob, pushProfile, "-all -shaped").accept()
+	for _, order := range []struct {
+		word    string
+		command diameter.Command
+	}{{"refresh", accounting}, {"disconnect", abortSession}} {
+		lab.wantOutput(bob.id, "logins", order.word, bob.id)
+		m.gets(bob, order.command, "").accept()
+	}
+	bob.raw(jsrcID, termination).want(success)
+	m.line().raw(jsrcID, resourceQuery, jNumber(2051, 3)).want(success)
+	lab.wantOutput("compared", "routers", "sync", bng.Host)
+	for range 2 {
+		bng.Next()
+	}
+	return bng
 }

@@ -59,10 +59,11 @@ func loadLab(t testing.TB, subscribers int) *lab {
 
 func TestOutsideLoadGenerator(t *testing.T) {
 	lab, tools := loadLab(t, 100), buildYardstick(t)
-	for _, mode := range []string{"gq", "ro"} {
+	for _, mode := range []string{"gq", "ro", "gx"} {
 		tools.load(t, lab.Diameter[0].Port, lab.Process, "-mode", mode, "-subs", "100", "-for", "500ms")
 	}
 	lab.wantReserved(0)
+	lab.wantOutput(", 0 logins", "audit")
 	sessions := ledger.Amount(len(lab.statement("user4")) - 2)
 	if lab.wantMoney("user4", (100_000*cent - 2*cent*sessions).String(), "0.00"); sessions == 0 {
 		t.Error("nothing was charged")
@@ -71,6 +72,7 @@ func TestOutsideLoadGenerator(t *testing.T) {
 
 func BenchmarkGqAgainstEcho(b *testing.B) { againstEcho(b, "gq", 0.5) }
 func BenchmarkRoAgainstEcho(b *testing.B) { againstEcho(b, "ro", 0.6) }
+func BenchmarkGxAgainstEcho(b *testing.B) { againstEcho(b, "gx", 0.5) }
 
 // againstEcho alternates the two servers three times, and reports medians.
 func againstEcho(b *testing.B, mode string, leastRatio float64) {

@@ -13,7 +13,11 @@ import (
 
 // Logins yields every login that fits the query, page after page.
 func (c *Client) Logins(ctx context.Context, q login.Query) iter.Seq2[login.Login, error] {
-	return pages[login.Login](ctx, c, "/v1/logins", url.Values{"subscriber": {q.Subscriber}, "router": {q.Router}, "failing": {strconv.FormatBool(q.Failing)}})
+	query := url.Values{"subscriber": {q.Subscriber}, "router": {q.Router}, "failing": {strconv.FormatBool(q.Failing)}}
+	if q.Limit > 0 {
+		query.Set("limit", strconv.Itoa(q.Limit))
+	}
+	return pages[login.Login](ctx, c, "/v1/logins", query)
 }
 
 func loginPath(id string) string { return "/v1/logins/" + url.PathEscape(id) }

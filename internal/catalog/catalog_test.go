@@ -7,6 +7,7 @@ import (
 	"net/netip"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/google/go-cmp/cmp"
@@ -19,12 +20,16 @@ import (
 const network = `links:
   - {name: core, up: 1Gbit/s, down: 1Gbit/s, headroom: [{priority: emergency, up: 1Mbit/s, down: 1Mbit/s}]}
   - {name: dslam, parent: core, up: 400kbit/s, down: 10Mbit/s}
-services: [{name: internet}]
+services:
+  - {name: internet, parameters: {rate: 8M}, filters: [{protocol: udp, remote: 192.0.2.0/24, local_ports: 53}], qci: 9, online: false}
+pools: [{name: homes, first: 100.64.0.1, last: 100.64.3.254, hold: 5m}]
 accounts: []
 plans:
   - name: home
     line: {up: 256kbit/s, down: 8Mbit/s}
     services: [internet]
+    pool: homes
+    caps: [{name: month, octets: 9, renew: monthly, time_zone: Europe/Berlin, services: internet}]
     qos: [{application: voip, media: audio, max_priority: 3, up: 200kbit/s, transport_class: 1}]
 tariffs: [{rating_group: 0, unit: octets, per: 1024, price: 0.10}]
 applications: [{name: voip, service_classes: [gold]}]
@@ -80,7 +85,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"exported as JSON": asJSON(t, c),
 		"anchors":          strings.Replace(strings.Replace(network, "{name: core, up", "&c {name: core, up", 1), "{name: dslam,", "{<<: *c, headroom: null, name: dslam,", 1),
 	} {
-		if change := apply(t, c, text, true); !change.IsEmpty() || change.Summary != (catalog.Summary{Version: 1, Unchanged: 12}) {
+		if change := apply(t, c, text, true); !change.IsEmpty() || change.Summary != (catalog.Summary{Version: 1, Unchanged: 13}) {
 			t.Errorf("%s: %+v", name, change.Summary)
 		}
 	}
@@ -92,7 +97,21 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 func TestMistakesNameTheLineAndTheFix(t *testing.T) {
 	c := sample(t)
 	for text, want := range map[string]string{
-		"":                                                           "1: this is not a catalog",
+		"": "1: this is not a catalog",
+		"services:\n- {name: x, max: {up: 1, down: 1}}":                        "need filters",
+		"services:\n- {name: x, filters: [{remote_ports: 80}]}":                "ports need protocol",
+		"services:\n- {name: x, filters: [{protocol: tcp, local_ports: 9-1}]}": "is not a list of ports",
+		"services:\n- {name: x, filters: [{remote: assigned}]}":                "is not an IP address",
+		"services:\n- {name: x, parameters: [a]}":                              "parameters must be a mapping",
+		"services:\n- {name: x, parameters: {a: }}":                            "a needs a value",
+		"services:\n- {name: x, template: " + strings.Repeat("x", 2000) + "}":  "split it",
+		"pools:\n- {name: homes, last: 100.63.0.1}":                            "in that order",
+		"pools:\n- {name: homes, last: '::1'}":                                 "must be IPv4",
+		"plans:\n- {name: a, default: true}\n- {name: b, default: true}":       "is the default too",
+		"plans:\n- {name: home, default: true}":                                "neither requires_credit nor caps",
+		"plans:\n- {name: home, out_of_credit_services: internet}":             "needs requires_credit",
+		"plans:\n- {name: home, caps: [{name: c, octets: 1, renew: daily}]}":   "changes nothing",
+		"plans:\n- {name: home, caps: [{name: c, octets: 1, renew: yearly}]}":  `"yearly" is not known`,
 		"link: []":                                                   `1: unknown key "link"; did you mean "links"?`,
 		"links:\n- {name: x, upp: 1, down: 1}":                       `2: unknown key "upp"; did you mean "up"?`,
 		"links:\n- {name: x, up: 1}":                                 "2: the key down is missing",
@@ -160,7 +179,7 @@ func TestRemoval(t *testing.T) {
 	if _, err := c.Remove(catalog.Plans, "office"); !errors.Is(err, catalog.ErrNotFound) {
 		t.Errorf("removing what is not there: %v", err)
 	}
-	if got := apply(t, c, "services: [{name: internet}]", true).Summary; got != (catalog.Summary{Version: 2, Removed: 11, Unchanged: 1}) {
+	if got := apply(t, c, "services: [{name: internet}]", true).Summary; got != (catalog.Summary{Version: 2, Removed: 12, Unchanged: 1}) {
 		t.Errorf("pruning: %+v", got)
 	}
 }
@@ -191,6 +210,23 @@ func TestStoredCatalogFindsAddresses(t *testing.T) {
 	} {
 		if s, _ := c.SubscriberAt(lookup[0], netip.MustParsePrefix(lookup[1])); s != c.Subscriber(lookup[2]) {
 			t.Errorf("%q finds %+v", lookup, s)
+		}
+	}
+}
+
+func TestCapPeriods(t *testing.T) {
+	for _, c := range []struct {
+		limit           catalog.Cap
+		now, start, end string
+	}{
+		{catalog.Cap{Renew: "daily", TimeZone: "Europe/Berlin"}, "2027-03-28T12:00:00Z", "2027-03-27T23:00:00Z", "2027-03-28T22:00:00Z"},
+		{catalog.Cap{Renew: "weekly"}, "2027-01-03T23:59:59Z", "2026-12-28T00:00:00Z", "2027-01-04T00:00:00Z"},
+		{catalog.Cap{Renew: "weekly", RenewDay: 7}, "2027-01-03T00:00:00Z", "2027-01-03T00:00:00Z", "2027-01-10T00:00:00Z"},
+		{catalog.Cap{Renew: "monthly", RenewDay: 31}, "2027-03-15T00:00:00Z", "2027-02-28T00:00:00Z", "2027-03-31T00:00:00Z"},
+	} {
+		now, _ := time.Parse(time.RFC3339, c.now)
+		if start, end := c.limit.Period(now); start.UTC().Format(time.RFC3339) != c.start || end.UTC().Format(time.RFC3339) != c.end {
+			t.Errorf("%+v: from %v to %v", c, start.UTC(), end.UTC())
 		}
 	}
 }

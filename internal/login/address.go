@@ -27,42 +27,87 @@ func (t *Table) plain(realm string) string {
 	if strings.EqualFold(realm, t.DefaultRealm) {
 		return ""
 	}
-	return realm
+	return strings.ToLower(realm)
+}
+
+// An addressKey is a prefix in its realm.
+type addressKey struct {
+	realm  string
+	prefix netip.Prefix
 }
 
 // take gives a session addresses. One that another session has goes to the newer
-// claim, and the other is asked later whether it is still there.
+// claim. The other is asked later whether it is still there, and has the address
+// again if it outlives the newer: an old login's requests may come late.
 func (t *Table) take(tx *engine.Tx, s *session, addresses []netip.Prefix) {
 	for _, prefix := range addresses {
-		other := t.addresses.Get(s.realm, prefix)
-		switch {
-		case other == s, other != nil && s.dialect == PTSP && other.dialect != PTSP: // PTSP only sees the packets
+		claims := slices.Concat(s.addresses, s.yielded)
+		if slices.Contains(claims, prefix) {
 			continue
-		case other != nil && other.phase == promised:
+		}
+		// A login has one IPv4 address.
+		if i := slices.IndexFunc(claims, func(p netip.Prefix) bool { return p.Addr().Is4() && prefix.Addr().Is4() }); i >= 0 || len(claims) == maxAddresses {
+			t.lose(tx, s, claims[max(i, 0)], "the subscriber has a new address")
+		}
+		if other := t.addresses.Get(s.realm, prefix); other != nil && other.phase == promised {
 			t.end(tx, other, "its login has come")
-		case other != nil:
-			t.lose(tx, other, prefix, "another login has the address")
+		}
+		switch other := t.addresses.Get(s.realm, prefix); {
+		case other == nil:
+		case s.dialect == PTSP && other.dialect != PTSP: // PTSP only sees the packets
+			t.yield(s, prefix)
+			continue
+		default:
+			other.addresses = without(other.addresses, prefix)
+			t.yield(other, prefix)
+			t.RACF.Detach(tx, other.id, prefix, "another login has the address")
 			if other.deadline.IsZero() {
 				other.deadline = tx.Now.Add(doubtTimeouts * t.AnswerTimeout)
 				t.await(tx, other)
 			}
 			t.save(tx, other)
 		}
-		// A login has one IPv4 address.
-		if i := slices.IndexFunc(s.addresses, func(p netip.Prefix) bool { return p.Addr().Is4() && prefix.Addr().Is4() }); i >= 0 || len(s.addresses) == maxAddresses {
-			t.lose(tx, s, s.addresses[max(i, 0)], "the subscriber has a new address")
-		}
-		t.addresses.Put(s.realm, prefix, s)
-		s.addresses = append(s.addresses, prefix)
+		t.hold(s, prefix)
+	}
+}
+
+func (t *Table) hold(s *session, prefix netip.Prefix) {
+	t.addresses.Put(s.realm, prefix, s)
+	s.addresses = append(s.addresses, prefix)
+}
+
+func (t *Table) yield(s *session, prefix netip.Prefix) {
+	key := addressKey{s.realm, prefix}
+	s.yielded, t.claimants[key] = append(s.yielded, prefix), append(t.claimants[key], s)
+}
+
+func (t *Table) withdraw(s *session, prefix netip.Prefix) {
+	key := addressKey{s.realm, prefix}
+	if s.yielded, t.claimants[key] = without(s.yielded, prefix), without(t.claimants[key], s); len(t.claimants[key]) == 0 {
+		delete(t.claimants, key)
 	}
 }
 
 func (t *Table) lose(tx *engine.Tx, s *session, prefix netip.Prefix, why string) {
-	if i := slices.Index(s.addresses, prefix); i >= 0 {
-		s.addresses = slices.Delete(s.addresses, i, i+1)
-		t.free(s.realm, prefix)
-		t.RACF.Detach(tx, s.id, prefix, why)
+	if !slices.Contains(s.addresses, prefix) {
+		t.withdraw(s, prefix)
+		return
 	}
+	s.addresses = without(s.addresses, prefix)
+	t.RACF.Detach(tx, s.id, prefix, why)
+	waiting := t.claimants[addressKey{s.realm, prefix}]
+	if len(waiting) == 0 {
+		t.free(s.realm, prefix)
+		return
+	}
+	heir := waiting[len(waiting)-1]
+	t.withdraw(heir, prefix)
+	t.hold(heir, prefix)
+	t.save(tx, heir)
+}
+
+func without[T comparable](list []T, item T) []T {
+	return slices.DeleteFunc(list, func(other T) bool { return other == item })
 }
 
 // At implements [racf.Logins].

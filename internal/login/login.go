@@ -47,6 +47,7 @@ type Table struct {
 	standings map[string]*standing
 	routers   map[routerKey]*router
 	addresses prefixes.Index[session]
+	claimants map[addressKey][]*session // oldest first
 	pools     map[string]*pool
 	epochs    edge.Epochs
 	next      store.Serial
@@ -57,7 +58,7 @@ type Table struct {
 func Load(snapshot store.Snapshot, c *catalog.Catalog) (*Table, error) {
 	t := &Table{
 		catalog: c, sessions: map[string]*session{}, standings: map[string]*standing{}, routers: map[routerKey]*router{},
-		pools: map[string]*pool{}, epochs: edge.Epochs{},
+		claimants: map[addressKey][]*session{}, pools: map[string]*pool{}, epochs: edge.Epochs{},
 	}
 	routers := snapshot.Scan(store.Routers, nil, func(_, value []byte) error {
 		r := newRouter()
@@ -80,6 +81,10 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog) (*Table, error) {
 		t.enter(s, r)
 		for _, prefix := range s.addresses {
 			t.addresses.Put(s.realm, prefix, s)
+		}
+		for _, prefix := range s.yielded {
+			key := addressKey{s.realm, prefix}
+			t.claimants[key] = append(t.claimants[key], s)
 		}
 		return nil
 	}))

@@ -151,7 +151,7 @@ func (t *Table) addServices(w *wanted, dialect Dialect) {
 }
 
 func ruleOf(gate racf.Gate) Rule {
-	terms := fmt.Sprint(gate.Session, gate.Flow.Status.Value, gate.Flow.Usage.Value, gate.Flow.Filters, gate.Media, gate.Rate, gate.Priority, gate.ChargingID)
+	terms := fmt.Sprint(gate.Session, gate.Flow.Gate(), gate.Flow.Usage.Value, gate.Flow.Filters, gate.Media, gate.Rate, gate.Priority, gate.ChargingID)
 	return Rule{Name: fmt.Sprintf("af-%d-%d-%d", gate.Serial, gate.Component, gate.Flow.Number), Gate: &gate, digest: xxhash.Sum64String(terms)}
 }
 

@@ -3,7 +3,6 @@ package login
 import (
 	"cmp"
 	"net/netip"
-	"strings"
 	"time"
 
 	"github.com/tollgate/tollgate/internal/catalog"
@@ -66,7 +65,7 @@ func (t *Table) Authorize(tx *engine.Tx, e *Envelope, claim *Claim) Outcome {
 
 // draw returns the zero value if the pool is empty.
 func (t *Table) draw(from *catalog.Pool, realm string) netip.Addr {
-	key := from.Name + "\x00" + strings.ToLower(realm)
+	key := from.Name + "\x00" + realm
 	p := t.pools[key]
 	if p == nil {
 		p = &pool{Pool: from, realm: realm, next: from.First, listed: map[netip.Addr]bool{}}
@@ -99,7 +98,7 @@ func (p *pool) holds(a netip.Addr) bool { return a.Compare(p.First) >= 0 && a.Co
 func (t *Table) free(realm string, prefix netip.Prefix) {
 	t.addresses.Delete(realm, prefix)
 	for _, p := range t.pools {
-		if a := prefix.Addr(); p.holds(a) && strings.EqualFold(p.realm, realm) && !p.listed[a] {
+		if a := prefix.Addr(); p.holds(a) && p.realm == realm && !p.listed[a] {
 			p.returned, p.listed[a] = append(p.returned, a), true
 		}
 	}

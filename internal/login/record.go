@@ -45,6 +45,9 @@ func (s *session) write(w *record.Writer) {
 		w.Text(22, name)
 	}
 	record.Inner(w, 23, &s.meter)
+	for _, prefix := range s.yielded {
+		w.Prefix(24, prefix)
+	}
 }
 
 func readSession(key, value []byte) (s *session, err error) {
@@ -109,6 +112,9 @@ func (s *session) readField(f record.Field) error {
 		s.answered.install = append(s.answered.install, f.Text())
 	case 23:
 		return record.Read(f.Bytes, s.ReadField)
+	case 24:
+		s.yielded = append(s.yielded, netip.Prefix{})
+		return s.yielded[len(s.yielded)-1].UnmarshalBinary(f.Bytes)
 	}
 	return nil
 }

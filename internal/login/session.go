@@ -39,8 +39,9 @@ type session struct {
 	subscriber  string
 	stranger    *Identity
 	port, realm string
-	addresses   []netip.Prefix
-	fixed       bool
+	// yielded are addresses that it claims, and a newer login has.
+	addresses, yielded []netip.Prefix
+	fixed              bool
 
 	phase phase
 	// deadline is when a promise lapses, when the wait for a logout ends, or
@@ -270,11 +271,11 @@ func (t *Table) end(tx *engine.Tx, s *session, why string) {
 	delete(s.router.sessions, s)
 	t.epochs.Remove(s.client.Value())
 	t.RACF.Detach(tx, s.id, netip.Prefix{}, why)
-	for _, prefix := range s.addresses {
-		t.free(s.realm, prefix)
+	for _, prefix := range slices.Concat(s.addresses, s.yielded) {
+		t.lose(tx, s, prefix, why)
 	}
 	if st := t.standings[s.subscriber]; st != nil {
-		st.sessions = slices.DeleteFunc(st.sessions, func(other *session) bool { return other == s })
+		st.sessions = without(st.sessions, s)
 		t.tidy(tx, st)
 	}
 	s.router = nil

@@ -160,12 +160,9 @@ func (t *Table) reconcile(tx *engine.Tx, e *Envelope, found *Found, since time.T
 		s.phase, s.deadline = up, time.Time{}
 		t.await(tx, s)
 	}
-	stale := s.busy || s.changed.After(since)
-	if s.updates = (edge.Window{}); !stale {
-		t.take(tx, s, found.Addresses)
-	}
-	if found.Rules.Present {
-		s.agree(found.Rules.Value, stale)
+	s.updates = edge.Window{} // a reboot may have started the numbers anew
+	if t.take(tx, s, found.Addresses); found.Rules.Present {
+		s.agree(found.Rules.Value, s.busy || s.changed.After(since))
 	}
 	t.touch(tx, s)
 	t.save(tx, s)

@@ -65,6 +65,14 @@ func (c *Component) Removed() bool { return isRemoved(c.Status) }
 // Removed reports whether the flow has been released.
 func (f *Flow) Removed() bool { return isRemoved(f.Status) }
 
+// Gate is the flow's status, except that RTCP stays open on hold (TS 29.214 §4.4.3).
+func (f *Flow) Gate() avp.FlowStatus {
+	if f.Usage.Value == avp.FlowUsageRTCP {
+		return avp.FlowStatusEnabled
+	}
+	return f.Status.Value
+}
+
 func isRemoved(s diameter.Optional[avp.FlowStatus]) bool { return s.Value == avp.FlowStatusRemoved }
 
 // TwoWay reports whether media may flow both ways at once. RTCP does not

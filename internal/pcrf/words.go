@@ -182,14 +182,11 @@ const (
 // the place of an earlier definition.
 func gateRule(name string, g *racf.Gate) avp.ChargingRuleDefinition {
 	d := avp.ChargingRuleDefinition{
-		ChargingRuleName: name, FlowStatus: g.Flow.Status, Precedence: diameter.Some[uint32](gatePrecedence),
+		ChargingRuleName: name, FlowStatus: diameter.Some(g.Flow.Gate()), Precedence: diameter.Some[uint32](gatePrecedence),
 		AFChargingIdentifier: diameter.Optional[string]{Value: g.ChargingID, Present: g.ChargingID != ""},
 	}
 	if g.ChargingID != "" {
 		d.Flows = []avp.Flows{{MediaComponentNumber: g.Component, FlowNumber: []uint32{g.Flow.Number}}}
-	}
-	if g.Flow.Usage.Value == avp.FlowUsageRTCP { // TS 29.214 §4.4.3: it stays open on hold
-		d.FlowStatus = diameter.Some(avp.FlowStatusEnabled)
 	}
 	for _, filter := range g.Flow.Filters {
 		direction := avp.FlowDirectionDownlink

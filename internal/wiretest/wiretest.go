@@ -149,8 +149,12 @@ func (c *Conn) WantRequest(command diameter.Command) diameter.Message {
 // Reply answers a request.
 func (c *Conn) Reply(request diameter.Message, result diameter.Result, more ...diameter.AVP) {
 	c.t.Helper()
+	verdict := Uint32(avp.KeyResultCode, result.Code())
+	if vendor := uint32(result.Vendor()); vendor != 0 {
+		verdict = Text(avp.KeyExperimentalResult, string(diameter.NewGroup(Uint32(avp.KeyVendorID, vendor), Uint32(avp.KeyExperimentalResultCode, result.Code()))))
+	}
 	answer := diameter.Message{Header: request.Answer(), Body: diameter.NewGroup(
-		Uint32(avp.KeyResultCode, result.Code()), Text(avp.KeyOriginHost, c.Host), Text(avp.KeyOriginRealm, Realm),
+		verdict, Text(avp.KeyOriginHost, c.Host), Text(avp.KeyOriginRealm, Realm),
 	) + diameter.NewGroup(more...)}
 	if result.IsProtocolError() {
 		answer.Flags |= diameter.FlagError
@@ -199,6 +203,11 @@ func Text(key diameter.Key, v string) diameter.AVP {
 // Uint32 makes an AVP with the M bit.
 func Uint32(key diameter.Key, v uint32) diameter.AVP {
 	return Text(key, string(binary.BigEndian.AppendUint32(nil, v)))
+}
+
+// Uint64 makes an AVP with the M bit.
+func Uint64(key diameter.Key, v uint64) diameter.AVP {
+	return Text(key, string(binary.BigEndian.AppendUint64(nil, v)))
 }
 
 // Eventually waits for something that gives no signal.
