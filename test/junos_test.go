@@ -255,6 +255,7 @@ func TestACRAndACA(t *testing.T) {
 		start := record(2, acctRecord("internet", 0, 0)).wantLines("Accounting-Record-Type START", "Accounting-Record-Number 7")
 		interim := record(3, acctRecord("internet", 1, 59_999_999))
 		start.repeat()
+		record(3, acctRecord("other", 0, 0))
 		interim.repeat()
 		lab.wantOutput(`"used": 60000000`, "subscriber", "alice")
 

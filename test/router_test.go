@@ -166,7 +166,7 @@ func newTown(t *testing.T, dialect router.Dialect, size int) *town {
 	var network strings.Builder
 	network.WriteString(wideNetwork + "\nsubscribers:\n")
 	for i := range size {
-		fmt.Fprintf(&network, "  - {name: user%d, plan: home, link: dslam-1}\n", i)
+		fmt.Fprintf(&network, "  - {name: user%d, plan: home, link: dslam-1}\n  - {name: newcomer%[1]d, plan: home}\n", i)
 	}
 	lab.apply(network.String())
 	return &town{lab.router(dialect), lab.af("pcscf"), rand.New(rand.NewPCG(5, 0)), size}
@@ -176,20 +176,19 @@ func (w *town) address(i int) string {
 	return fmt.Sprintf("100.%d.%d.%d", 64+i>>16, byte(i>>8), byte(i))
 }
 
-func (w *town) login(i, address int) {
-	w.Login(router.Subscriber{Name: fmt.Sprint("user", i), Addresses: at32(w.address(address))})
+func (w *town) login(i int) {
+	w.Login(router.Subscriber{Name: fmt.Sprint("user", i), Addresses: at32(w.address(i))})
 }
 
 func (w *town) call(i int) {
 	w.af.rx(w.address(i), kbit, rxFilters("permit out 17 from any to "+w.address(i)+" 4000")).want(success)
 }
 
-// churn has every tenth subscriber log out. Half of them come back, at the
-// address of one that does not.
+// churn has every tenth subscriber log out, and a newcomer log in at its address.
 func (w *town) churn(offset int) {
-	for i := offset; i+10 < w.size; i += 20 {
-		must(w.lab.t, w.Logout(fmt.Sprint("user", i+10)))
-		w.login(i, i+10)
+	for i := offset; i < w.size; i += 10 {
+		must(w.lab.t, w.Logout(fmt.Sprint("user", i)))
+		w.Login(router.Subscriber{Name: fmt.Sprint("newcomer", i), Addresses: at32(w.address(i))})
 	}
 }
 
@@ -202,8 +201,8 @@ func TestResynchronization(t *testing.T) {
 			began := time.Now()
 			act()
 			acted := time.Since(began)
-			t.Logf("%s: %.1f s, with %d sessions after it", name, (acted + w.agree()).Seconds(), w.Status().Sessions)
-			lab.wantOutput("clean", "audit")
+			t.Logf("%s: %.1f s", name, (acted + w.agree()).Seconds())
+			lab.wantOutput(fmt.Sprintf(", %d logins", w.size), "audit")
 		}
 		// callAll gives calls to subscribers whom the next churn logs out.
 		callAll := func(offset int) {
@@ -216,7 +215,7 @@ func TestResynchronization(t *testing.T) {
 		}
 		everyone := func() {
 			for i := range w.size {
-				w.login(i, i)
+				w.login(i)
 			}
 		}
 		step("logins", everyone)
@@ -253,7 +252,7 @@ func TestRouterAndServerAgreeAfterChaos(t *testing.T) {
 		for round := range 8 * *crashes {
 			for range 20 {
 				if i := w.random.IntN(w.size); w.random.IntN(3) > 0 {
-					w.login(i, i)
+					w.login(i)
 				} else {
 					_ = w.Logout(fmt.Sprint("user", i)) // it may not be in
 				}
@@ -287,6 +286,12 @@ func TestRouterAndServerAgreeAfterChaos(t *testing.T) {
 		w.agree()
 		w.lab.wantReserved(0)
 	})
+}
+
+func TestExampleServices(t *testing.T) {
+	lab := newLab(t)
+	lab.wantOutput("added", "apply", "../examples/services.yaml")
+	lab.af("bng").login("mallory", "").wantChanges("+portal")
 }
 
 func TestSimRouterCommand(t *testing.T) {

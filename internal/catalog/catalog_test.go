@@ -179,7 +179,7 @@ func TestRemoval(t *testing.T) {
 	if _, err := c.Remove(catalog.Plans, "office"); !errors.Is(err, catalog.ErrNotFound) {
 		t.Errorf("removing what is not there: %v", err)
 	}
-	if got := apply(t, c, "services: [{name: internet}]", true).Summary; got != (catalog.Summary{Version: 2, Removed: 12, Unchanged: 1}) {
+	if got := apply(t, c, "services: [{name: internet}]", true).Summary; got != (catalog.Summary{Version: 2, Updated: 1, Removed: 12}) {
 		t.Errorf("pruning: %+v", got)
 	}
 }

@@ -2,8 +2,16 @@ links:
   - {name: bng, up: 1Gbit/s, down: 1Gbit/s}
   - {name: dslam, parent: bng, up: 256kbit/s, down: 10Mbit/s}
 
+services:
+  - {name: internet}
+  - {name: slow}
+  - {name: turbo, replaces: [internet, slow]}
+
 plans:
-  - {name: home, line: {up: 256kbit/s, down: 8Mbit/s}}
+  - name: home
+    line: {up: 256kbit/s, down: 8Mbit/s}
+    services: [internet]
+    caps: [{name: month, octets: 10000000000, renew: monthly, services: [slow]}]
 
 tariffs:
   - {rating_group: 1, unit: octets, per: 1000000, price: "0.01"}

@@ -142,7 +142,7 @@ func (t *Table) create(tx *engine.Tx, e *Envelope, claim *Claim, subscriber *cat
 	if subscriber != nil {
 		s.subscriber = subscriber.Name
 	} else {
-		s.stranger = claim.Identity.kept()
+		s.stranger = claim.kept()
 	}
 	t.enter(s, t.routerOf(tx, e))
 	s.seen = s.router.sync.round
@@ -194,42 +194,6 @@ func (t *Table) find(tx *engine.Tx, e *Envelope) (*session, Outcome) {
 	}
 	s.seen = s.router.sync.round
 	return s, Outcome{}
-}
-
-// Update handles news of a session. On Gx the answer brings what the news has
-// changed.
-func (t *Table) Update(tx *engine.Tx, e *Envelope, news *News) Outcome {
-	s, refusal := t.find(tx, e)
-	if s == nil {
-		if refusal.Cause == UnknownSession && len(news.Totals) > 0 && t.countLate(tx, e, news) {
-			return Outcome{}
-		}
-		return refusal
-	}
-	defer t.save(tx, s)
-	if news.Number.Present && !s.updates.Admit(news.Number.Value) {
-		return Outcome{Order: s.answerAgain(news.Number.Value, t.want(tx, s))}
-	}
-	t.hear(tx, s, news)
-	t.touch(tx, s)
-	if !news.Number.Present {
-		return Outcome{}
-	}
-	return Outcome{Order: t.answer(tx, s, news.Number.Value)}
-}
-
-func (t *Table) hear(tx *engine.Tx, s *session, news *News) {
-	for _, prefix := range news.Lost {
-		t.lose(tx, s, prefix, "the subscriber gave the address up")
-	}
-	t.take(tx, s, news.Gained)
-	t.count(tx, s.subscriber, &s.meter, news.Usage)
-	for i := range s.rules {
-		if news.Confirmed && s.rules[i].status == Sent {
-			s.rules[i].status = Active
-		}
-	}
-	t.report(tx, s, news.Rules)
 }
 
 // Close handles a logout.

@@ -2,18 +2,13 @@ package login
 
 import (
 	"context"
-	"encoding/binary"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/tollgate/tollgate/diameter"
-	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
-	"github.com/tollgate/tollgate/internal/store"
 )
 
 // A survey learns which sessions a router has: the discovery of Gx-Plus, or the
@@ -149,7 +144,7 @@ func (t *Table) reconcile(tx *engine.Tx, e *Envelope, found *Found, since time.T
 	tally := &t.routerOf(tx, e).sync.tally
 	if tally.Found++; s == nil {
 		subscriber, _ := t.identify(e, &found.Claim)
-		if subscriber == nil && found.Identity.String() == "" { // nobody is cut off for a terse answer
+		if subscriber == nil && found.String() == "" { // nobody is cut off for a terse answer
 			tally.Nameless++
 			return Outcome{}
 		}
@@ -231,82 +226,4 @@ func (t *Table) finish(tx *engine.Tx, r *router, note string) {
 	t.saveRouter(tx, r)
 	t.Edge.Inform(tx, "router surveyed", "host", r.client.Host, "dialect", r.dialect, "found", result.Found, "adopted", result.Adopted,
 		"dropped", result.Dropped, "nameless", result.Nameless, "seconds", result.Seconds, "note", note)
-}
-
-// speaker returns the router of a request about all of its sessions, and for a
-// copy of a request, the cycle that the first was told.
-func (t *Table) speaker(tx *engine.Tx, e *Envelope) (r *router, repeated diameter.Optional[uint32], refusal Outcome) {
-	t.Observe(tx, e.Caller)
-	if r = t.routers[keyOf(e.Caller.Host, e.Dialect)]; r != nil && !t.Edge.MayAct(e.Caller, r.client) {
-		return nil, repeated, refuse(NotOwner, "%s", e.Caller.NotOwner())
-	}
-	if note, known := tx.Recall(store.Routers, fmt.Sprint(e.ID)); known {
-		repeated = diameter.Some(binary.BigEndian.Uint32(note))
-	}
-	return t.routerOf(tx, e), repeated, Outcome{}
-}
-
-func heard(tx *engine.Tx, e *Envelope, cycle uint32) {
-	tx.Remember(store.Routers, fmt.Sprint(e.ID), binary.BigEndian.AppendUint32(nil, cycle))
-}
-
-// Event handles JSER.
-func (t *Table) Event(tx *engine.Tx, e *Envelope, event avp.JuniperEventType, application diameter.ApplicationID) Outcome {
-	r, repeated, refusal := t.speaker(tx, e)
-	if r == nil || repeated.Present || event == avp.JuniperEventTypeWatchdog {
-		return refusal
-	}
-	heard(tx, e, 0)
-	rose := e.Caller.StateID > r.stateID
-	r.stateID, r.application = e.Caller.StateID, application
-	t.saveRouter(tx, r)
-	t.Edge.Inform(tx, "router event", "host", r.client.Host, "event", event)
-	switch {
-	case event == avp.JuniperEventTypeColdBoot:
-		t.begin(tx, r)
-		r.sync.tally.Dropped = t.purge(tx, r, "the router restarted", func(*session) bool { return true })
-		t.finish(tx, r, "a cold boot")
-	case event != avp.JuniperEventTypeAreYouThere || rose: // a survey does no harm, whatever an unknown event means
-		t.synchronize(tx, r)
-	}
-	t.hurry(tx, r)
-	return Outcome{}
-}
-
-// Query handles an SRQ that starts a synchronization, and returns its cycle.
-func (t *Table) Query(tx *engine.Tx, e *Envelope, kind avp.JuniperSynchronizationType) (uint32, Outcome) {
-	r, repeated, refusal := t.speaker(tx, e)
-	if r == nil || repeated.Present {
-		return repeated.Value, refusal
-	}
-	t.begin(tx, r)
-	heard(tx, e, r.sync.cycle)
-	if r.sync.partial = kind == avp.JuniperSynchronizationTypeFast; kind == avp.JuniperSynchronizationTypeNoState {
-		t.sweep(tx, r)
-	} else {
-		t.listen(tx, r)
-	}
-	t.hurry(tx, r)
-	return r.sync.cycle, Outcome{}
-}
-
-// Synchronized handles the AAR by which a router tells of one session.
-func (t *Table) Synchronized(tx *engine.Tx, e *Envelope, found *Found) Outcome {
-	r, _, refusal := t.speaker(tx, e)
-	if r == nil {
-		return refusal
-	}
-	if r.sync.active {
-		t.listen(tx, r)
-	}
-	return t.reconcile(tx, e, found, tx.Now.Add(-t.AnswerTimeout))
-}
-
-// Completed handles a router's word that it has told of every session.
-func (t *Table) Completed(tx *engine.Tx, e *Envelope, cycle diameter.Optional[uint32]) Outcome {
-	r, _, refusal := t.speaker(tx, e)
-	if r != nil && r.sync.active && !r.sync.due && cycle.Or(r.sync.cycle) == r.sync.cycle {
-		t.sweep(tx, r)
-	}
-	return refusal
 }

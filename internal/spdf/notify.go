@@ -66,10 +66,11 @@ func (s *SPDF) abortRequest(n racf.Notice, cause avp.AbortCause) diameter.Typed 
 func (s *SPDF) eventRequest(n racf.Notice, action avp.SpecificAction) diameter.Typed {
 	var flows []avp.Flows
 	var cause diameter.Optional[avp.AbortCause]
-	if n.Event == racf.ComponentReleased {
+	if n.Event == racf.ComponentReleased || n.Event == racf.ComponentFailed {
 		flows, cause = []avp.Flows{{MediaComponentNumber: n.Component}}, diameter.Some(avp.AbortCauseBearerReleased)
-	} else if n.Event == racf.ComponentFailed {
-		flows, cause = []avp.Flows{{MediaComponentNumber: n.Component}}, diameter.Some(avp.AbortCauseInsufficientBearerResources)
+	}
+	if n.Event == racf.ComponentFailed {
+		cause.Value = avp.AbortCauseInsufficientBearerResources
 	}
 	if n.Dialect == racf.Rx {
 		return &rx.RAR{

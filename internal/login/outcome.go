@@ -1,0 +1,111 @@
+package login
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tollgate/tollgate/internal/engine"
+)
+
+// conclude takes in the answer to a push.
+func (t *Table) conclude(tx *engine.Tx, s *session, o Order, receipt Receipt) {
+	s.trouble, s.ask = receipt.Refusal, s.ask && !o.Ask
+	s.settle(o, tx.Now)
+	t.count(tx, s.subscriber, &s.meter, receipt.Usage)
+	outcome := func(name string) Report {
+		if i := slices.IndexFunc(receipt.Rules, func(r Report) bool { return r.Name == name }); i >= 0 {
+			found := receipt.Rules[i]
+			receipt.Rules = slices.Delete(receipt.Rules, i, i+1)
+			return found
+		}
+		if receipt.Refusal != "" {
+			return Report{name, Failed, receipt.Refusal}
+		}
+		return Report{Name: name}
+	}
+	var installed []string
+	for _, r := range o.Install {
+		got, have := outcome(r.Name), s.rule(r.Name)
+		wasThere := have != nil && have.status == Modifying
+		s.setRule(rule{r.Name, r.digest, got.Status, clipped(got.Reason)})
+		switch {
+		case got.Status == Failed && wasThere: // the router keeps the old one
+			s.rule(r.Name).status = Removing
+			fallthrough
+		case got.Status == Failed:
+			t.failed(tx, s, r, got.Reason)
+		case r.Gate != nil && !slices.Contains(installed, r.Gate.Session):
+			installed = append(installed, r.Gate.Session)
+		}
+	}
+	for _, name := range o.Remove {
+		switch got, have := outcome(name), s.rule(name); {
+		case have == nil || slices.ContainsFunc(o.Install, func(r Rule) bool { return r.Name == name }):
+		case got.Status == Failed && got.Reason != "":
+			have.status, have.reason = Stuck, clipped(got.Reason)
+			t.Edge.Inform(tx, "rule not removed", "session", s.id, "subscriber", s.subscriber, "rule", name, "reason", have.reason)
+		default:
+			s.dropRule(name)
+		}
+	}
+	for _, session := range installed {
+		t.RACF.Installed(tx, session)
+	}
+	t.report(tx, s, receipt.Rules)
+	if o.Release.Present && receipt.Refusal != "" {
+		s.phase = staying
+		t.Edge.Inform(tx, "disconnect refused", "session", s.id, "subscriber", s.subscriber, "reason", receipt.Refusal)
+	} else if o.Release.Present {
+		s.phase, s.deadline = leaving, tx.Now.Add(doubtTimeouts*t.AnswerTimeout)
+		t.await(tx, s)
+	}
+}
+
+// report takes in what a router says of its rules.
+func (t *Table) report(tx *engine.Tx, s *session, reports []Report) {
+	for _, r := range reports {
+		switch have := s.rule(r.Name); {
+		case have == nil:
+		case s.busy:
+			s.deferred = append(s.deferred[max(len(s.deferred)-4*len(s.rules), 0):], Report{have.name, r.Status, clipped(r.Reason)})
+		case have.status == Removing || have.status == Stuck:
+			if r.Status == Failed {
+				s.dropRule(r.Name)
+			}
+		case r.Status == Failed && have.status != Failed:
+			have.status, have.reason, s.changed = Failed, clipped(cmp.Or(r.Reason, "the router says that it is inactive")), tx.Now
+			if want := t.want(tx, s).rule(r.Name); want != nil {
+				t.failed(tx, s, *want, have.reason)
+			}
+		case r.Status != Failed && have.status < Installing:
+			have.status, have.reason = r.Status, clipped(r.Reason)
+		}
+	}
+}
+
+func (t *Table) failed(tx *engine.Tx, s *session, r Rule, reason string) {
+	t.Edge.Inform(tx, "rule failed", "session", s.id, "subscriber", s.subscriber, "rule", r.Name, "reason", reason)
+	if r.Gate != nil {
+		t.RACF.Failed(tx, r.Gate.Session, r.Gate.Component, "the router does not carry the flow: "+reason)
+	}
+}
+
+// gateTimeouts is for how many answer timeouts a new flow waits for its router.
+const gateTimeouts = 2
+
+// GatesChanged implements [racf.Logins].
+func (t *Table) GatesChanged(tx *engine.Tx, login string) {
+	s := t.sessions[login]
+	if s == nil {
+		return
+	}
+	t.enqueue(tx, s, urgent)
+	t.hurry(tx, s.router)
+	tx.Schedule(&s.gating, tx.Now.Add(gateTimeouts*t.AnswerTimeout), func(tx *engine.Tx) {
+		for _, want := range t.want(tx, s).rules {
+			if have := s.rule(want.Name); want.Gate != nil && (have == nil || have.status == Installing) {
+				t.failed(tx, s, want, "it has not answered")
+			}
+		}
+	})
+}
