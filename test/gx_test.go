@@ -189,6 +189,18 @@ func TestRepeatedGxRequests(t *testing.T) {
 	lab.wantOutput(`"used": 100000005`, "subscriber", "alice")
 }
 
+func TestRulesOfARepeatedAnswerAreRemembered(t *testing.T) {
+	lab := policyLab(t)
+	alice := lab.af("bng").login("alice", "").in()
+	lab.apply("plans: [{name: home, services: [internet, slow]}]")
+	busy := alice.pushed("+slow")
+	lab.apply("plans: [{name: home, services: [internet, slow, tv]}]")
+	alice.repeat().wantChanges("+internet +slow +tv")
+	lab.apply("plans: [{name: home, services: internet}]")
+	busy.accept()
+	alice.pushed("-slow -tv").accept()
+}
+
 func TestUsageCapOnGx(t *testing.T) {
 	lab := policyLab(t)
 	lab.apply("subscribers: [{name: alice, plan: capped}]")

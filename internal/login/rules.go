@@ -59,6 +59,13 @@ func (s *session) dropRule(name string) {
 	s.rules = slices.DeleteFunc(s.rules, func(r rule) bool { return r.name == name })
 }
 
+// mayRepeat reports whether it changes nothing that we know of if the router is
+// given the rule again.
+func (s *session) mayRepeat(want *Rule) bool {
+	have := s.rule(want.Name)
+	return have != nil && have.digest == want.digest && have.status != Failed && have.status != Stuck && have.status != Removing
+}
+
 // forgive drops the failures that no longer bear on anything. A rule that failed
 // is tried again only when it changes, or has been away.
 func (s *session) forgive(w *wanted) (changed bool) {

@@ -73,20 +73,29 @@ func (t *Table) Open(tx *engine.Tx, e *Envelope, claim *Claim) Outcome {
 	if s == nil {
 		return refusal
 	}
+	isFirst := s.changed.IsZero() && s.settings == 0 && len(s.rules) == 0
 	if s.phase == promised {
 		s.phase, s.opening, s.deadline = up, e.ID, time.Time{}
 		t.await(tx, s)
 	}
 	t.take(tx, s, claim.Addresses)
-	// The router may have acted on an earlier answer. So each is whole, and only
-	// a push takes anything away.
+	// The router may have acted on an earlier answer, or on a push. So each
+	// answer is whole, but leaves to a push whatever must first be taken away.
 	w := t.want(tx, s)
-	order := Order{Install: w.rules, Settings: w.settings, NewSettings: true, Threshold: w.threshold}
-	if len(s.rules) == 0 && !s.busy {
-		s.assume(order, tx.Now)
-	} else {
+	order := Order{Settings: w.settings, NewSettings: true, Threshold: w.threshold}
+	fresh := order
+	for _, want := range w.rules {
+		if s.rule(want.Name) == nil && want.Gate == nil {
+			fresh.Install = append(fresh.Install, want)
+		} else if !s.mayRepeat(&want) {
+			continue
+		}
+		order.Install = append(order.Install, want)
+	}
+	if fresh.NewSettings = isFirst; !isFirst {
 		t.touch(tx, s)
 	}
+	s.assume(fresh, tx.Now)
 	t.save(tx, s)
 	return Outcome{Order: order}
 }

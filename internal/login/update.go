@@ -73,7 +73,7 @@ func (s *session) answerAgain(number uint32, w *wanted) Order {
 		return Order{Settings: w.settings}
 	}
 	for _, name := range s.answered.install {
-		if have, want := s.rule(name), w.rule(name); have != nil && want != nil && have.digest == want.digest {
+		if want := w.rule(name); want != nil && s.mayRepeat(want) {
 			o.Install = append(o.Install, *want)
 		}
 	}
