@@ -172,6 +172,25 @@ func TestRouterThatCannotBeReached(t *testing.T) {
 	carol.pushed("-af-0-1-1 -af-1-1-1").accept()
 }
 
+func TestCallFindsItsLogin(t *testing.T) {
+	lab := newLab(t, withPeers("{host: mx.example.test, from: [127.0.0.1], call_rules: false}")...)
+	bng, sbc := lab.af("bng"), lab.af("sbc")
+	early := sbc.rx("127.0.0.2", kbit, rxFilters("permit out 17 from any to 127.0.0.2 4000")).want(success)
+	alice := bng.login("alice", "127.0.0.2").in()
+	alice.pushed("+af-0-1-1").accept()
+	alice.logout().want(success)
+	early.hearsASR(avp.AbortCauseBearerReleased)
+
+	older := bng.login("carol", carolsAddress).in()
+	bng.login("carol", "100.64.0.10").in()
+	sbc.reserve("carol", audio(kbit, filters("permit out 17 from 100.64.0.9 4000 to 192.0.2.9 5000"))).want(success)
+	older.pushed("+af-1-1-1").with("Flow-Direction UPLINK").accept()
+
+	bob := lab.af("mx").login("bob", "127.0.0.3").in()
+	sbc.reserve("bob", audio(kbit, filters("permit out 17 from any to 127.0.0.3 4000"))).want(success)
+	bob.shows("up internet:active")
+}
+
 func TestLogoutAbortsItsCalls(t *testing.T) {
 	lab := newLab(t)
 	carol, sbc := lab.af("bng").login("carol", carolsAddress).in(), lab.af("sbc")

@@ -248,8 +248,8 @@ func TestSuspendAndDisconnect(t *testing.T) {
 	pcscf.reserve("alice", audio(kbit)).want(avp.ResultQoSProfileFailure, "suspended")
 	emergency.end().want(success)
 	alice.pushed("").with("Session-Release-Cause UE_SUBSCRIPTION_REASON").accept()
-	alice.shows("gone") // though no CCR-T came
-	alice.logout().want(success)
+	alice.pushed("").answer(avp.ResultUnknownSessionID) // since no CCR-T came
+	alice.shows("gone")
 	bng.login("alice", "").want(avp.ResultAuthorizationRejected, "alice is suspended")
 
 	bob := bng.login("bob", "").in()
@@ -259,6 +259,57 @@ func TestSuspendAndDisconnect(t *testing.T) {
 	carol := bng.login("carol", "").in()
 	lab.wantOutput("1 removed", "delete", "subscriber", "carol")
 	carol.pushed("").with("Session-Release-Cause UE_SUBSCRIPTION_REASON").accept()
+	carol.pushed("-internet").accept() // the router agreed, and did nothing
+}
+
+func TestRatesAreLiftedAndRetried(t *testing.T) {
+	lab := newLab(t)
+	lab.apply(`plans: [{name: home, line: null, caps: [{name: day, octets: 9, renew: daily, line: {up: 64000, down: 64000}}]}]`)
+	pgw := lab.af("pgw")
+	alice := pgw.login("alice", "", func(ccr *gx.CCR) {
+		ccr.QoSInformation = diameter.Some(avp.QoSInformation{APNAggregateMaxBitrateUL: diameter.Some[uint32](5_000_000)})
+	}).in()
+	bob := pgw.login("bob", "").in()
+	for name, c := range map[string]struct {
+		*line
+		lifted string
+	}{"alice": {alice, "5000000"}, "bob": {bob, "4294967295"}} {
+		c.update(used(9)).wantLines("APN-Aggregate-Max-Bitrate-UL 64000")
+		lab.wantOutput(name, "subscriber", "reset-usage", name)
+		c.pushed("").with("APN-Aggregate-Max-Bitrate-UL " + c.lifted).accept()
+	}
+	bob.logout().want(success)
+
+	lab.apply("plans: [{name: home, caps: null}]")
+	alice.pushed("").with("Usage-Monitoring-Support DISABLED").answer(avp.ResultUnableToComply)
+	wiretest.Eventually(t, "the refusal", func() bool { out, _ := lab.tollgate("logins", "--failing"); return strings.Contains(out, "5012") })
+	lab.wantOutput(alice.id, "logins", "refresh", alice.id)
+	alice.pushed("").with("APN-Aggregate-Max-Bitrate-UL 5000000").accept()
+	alice.pushed("").accept()
+	lab.apply("plans: [{name: home, caps: [{name: day, octets: 9, renew: daily, services: internet}]}]")
+	alice.pushed("").with("CC-Total-Octets 9").accept()
+}
+
+func TestRefusedReplacementIsStillRemoved(t *testing.T) {
+	lab := policyLab(t)
+	alice := lab.af("bng").login("alice", "").in()
+	lab.apply("services: [{name: internet, rating_group: 1}]")
+	alice.pushed("-internet +internet").answer(avp.ResultUnableToComply)
+	alice.shows("up internet:failed")
+	lab.apply("plans: [{name: home, services: portal}]")
+	alice.pushed("-internet +portal").accept()
+}
+
+func TestBusySessionHoldsNoOtherUp(t *testing.T) {
+	lab := policyLab(t)
+	alice := lab.af("bng").login("alice", "").in()
+	lab.apply("subscribers: [{name: alice, plan: plus}]")
+	alice.pushed("+tv").answer(avp.ResultPendingTransaction)
+	again := alice.pushed("+tv")
+	if list, err := lab.API.Routers(t.Context()); err != nil || list.Routers[0].Trouble != "" {
+		t.Errorf("%+v, %v", list, err)
+	}
+	again.accept()
 }
 
 func TestSubscriberCommandsRefuseMistakes(t *testing.T) {

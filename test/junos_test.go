@@ -2,8 +2,8 @@ package test
 
 import (
 	"net/netip"
-	"strings"
 	"testing"
+	"time"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -305,7 +305,9 @@ subscribers: [{name: reserved}]`)
 	bng.login("carol", "", plus).want(rejected, "no credit")
 	bng.login("mallory", "", plus).want(rejected, "no subscriber")
 	lab.af("known").login("mallory", "").want(rejected)
-	lab.af("wireline").login("mallory", "", carrying(jNumber(10001, 1))).want(avp.ResultUserUnknown)
+	lab.af("wireline").login("mallory", "", plus).want(avp.ResultUserUnknown)
+	lab.af("junos").login("mallory", "", carrying(jNumber(10001, 1))).want(avp.ResultUserUnknown)
+	lab.af("junos-2").login("alice", "", carrying(jNumber(10010, 1), wiretest.Uint32(6, 2))).in().wantLines(`AVP 12000 of vendor 2636 "filter-in"`)
 	lab.af("pgw").tab("alice").open(func(ccr *ro.CCR) { ccr.Extra = []diameter.AVP{jText(2115, "?")} }).want(success)
 }
 
@@ -407,7 +409,10 @@ func TestJSDRAndJSDA(t *testing.T) {
 	} {
 		bng.event(3, 1)
 		fail(bng.next(sessionDiscovery))
-		wiretest.Eventually(t, "the survey to end", func() bool { out, _ := lab.tollgate("routers"); return strings.Contains(out, "0 dropped;") })
+		for range 2 {
+			bng.next(gx.CommandRA).accept()
+		}
+		lab.wantOutput("asked for one by one", "routers")
 	}
 
 	bng.event(2, 1)
@@ -437,6 +442,64 @@ func TestJSDRAndJSDA(t *testing.T) {
 	if p := bng.next(sessionDiscovery); p.Application != gx.Application {
 		t.Errorf("it came in application %d", p.Application)
 	}
+}
+
+func TestDiscoveryNeitherLosesNorDoublesUsage(t *testing.T) {
+	lab := policyLab(t)
+	lab.apply("subscribers: [{name: alice, plan: capped}]")
+	bng := lab.af("mx")
+	kept, lost := bng.login("alice", "", plus).in(), bng.login("alice", "", plus).in()
+	report := kept.update(used(10)).want(success)
+	bng.event(2, 1)
+	bng.next(sessionDiscovery).answer(success, descriptor(kept))
+	bng.next(sessionDiscovery).accept()
+	report.repeat().want(success)
+	lost.logout(used(5)).want(success).repeat().want(success)
+	kept.number = 0 // as a router may after a reboot
+	kept.update(used(100)).want(success)
+	lab.wantOutput(`"used": 115,`, "subscriber", "alice")
+}
+
+func TestTerseSynchronizationCutsNobodyOff(t *testing.T) {
+	lab := newLab(t)
+	lab.apply("subscribers: [{name: carol, circuit_id: line-7}]")
+	m := mx{lab.af("mx"), jsrcID}
+	carol := m.provisioned("00:00:5e:00:53:01", jText(2202, "line-7"))
+	m.aar(carol, 3, userName("00:00:5e:00:53:01"), activePolicy("internet")).want(success)
+	carol.shows("up internet:active")
+}
+
+func TestLostAnswersOnJSRC(t *testing.T) {
+	lab := policyLab(t, withSection("policy: {answer_timeout: 1s}")...)
+	m := mx{lab.af("mx"), jsrcID}
+	alice := m.line()
+	m.aar(alice, 2, userName("alice")).wantChanges("+internet")
+	time.Sleep(600 * time.Millisecond) // a retry, unlike a report, takes a timeout to come
+	m.aar(alice, 2, userName("alice")).wantChanges("+internet")
+	m.aar(alice, 2, jText(2038, "internet")).want(success)
+
+	t.Log("a name that is refused the second time may have been taken the first")
+	lab.apply("plans: [{name: home, services: tv}]")
+	m.gets(alice, pushProfile, "-internet +tv")
+	m.gets(alice, pushProfile, "-internet +tv").answer(unable, jText(2035, "internet"), jText(2035, "tv"))
+	m.gets(alice, pushProfile, "-tv").accept()
+	m.gets(alice, pushProfile, "+tv").accept()
+	alice.shows("up tv:active")
+}
+
+func TestTotalsStartAnew(t *testing.T) {
+	lab := policyLab(t)
+	lab.apply("subscribers: [{name: alice, plan: capped}]")
+	alice := mx{lab.af("mx"), jsrcID}.provisioned("alice")
+	const start, interim, stop = 2, 3, 4
+	for _, r := range [][2]uint64{{interim, 500}, {start, 0}, {stop, 60}, {stop, 60}, {interim, 7}} {
+		avps := []diameter.AVP{wiretest.Uint32(480, uint32(r[0])), jText(2021, "internet")}
+		if r[1] > 0 {
+			avps = append(avps, wiretest.Uint64(364, r[1]))
+		}
+		alice.raw(jsrcID, accounting, avps...).want(success)
+	}
+	lab.wantOutput(`"used": 567,`, "subscriber", "alice")
 }
 
 func TestJunipersNumbersCanBeCorrected(t *testing.T) {

@@ -1614,6 +1614,23 @@ func (v UsageMonitoringReport) String() string {
 	return strconv.FormatUint(uint64(v), 10)
 }
 
+// UsageMonitoringSupport is the value of the Usage-Monitoring-Support AVP.
+type UsageMonitoringSupport uint32
+
+// The values of Usage-Monitoring-Support.
+const (
+	UsageMonitoringSupportDisabled UsageMonitoringSupport = 0
+)
+
+// String returns the value's name, or its number.
+func (v UsageMonitoringSupport) String() string {
+	switch v {
+	case UsageMonitoringSupportDisabled:
+		return "DISABLED"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
 // FlowDirection is the value of the Flow-Direction AVP.
 type FlowDirection uint32
 

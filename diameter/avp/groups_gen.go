@@ -2389,11 +2389,12 @@ func (m *FlowInformation) DecodeAVP(d *diameter.Decoder) {
 
 // UsageMonitoringInformation is the Usage-Monitoring-Information AVP.
 type UsageMonitoringInformation struct {
-	MonitoringKey         diameter.Optional[string]
-	GrantedServiceUnit    []GrantedServiceUnit
-	UsedServiceUnit       []UsedServiceUnit
-	UsageMonitoringLevel  diameter.Optional[UsageMonitoringLevel]
-	UsageMonitoringReport diameter.Optional[UsageMonitoringReport]
+	MonitoringKey          diameter.Optional[string]
+	GrantedServiceUnit     []GrantedServiceUnit
+	UsedServiceUnit        []UsedServiceUnit
+	UsageMonitoringLevel   diameter.Optional[UsageMonitoringLevel]
+	UsageMonitoringReport  diameter.Optional[UsageMonitoringReport]
+	UsageMonitoringSupport diameter.Optional[UsageMonitoringSupport]
 	// Extra holds the AVPs that the grammar does not name.
 	Extra []diameter.AVP
 }
@@ -2415,6 +2416,9 @@ func (m *UsageMonitoringInformation) EncodeAVP(e *diameter.Encoder) {
 	}
 	if m.UsageMonitoringReport.Present {
 		e.Uint32(KeyUsageMonitoringReport, 0, uint32(m.UsageMonitoringReport.Value))
+	}
+	if m.UsageMonitoringSupport.Present {
+		e.Uint32(KeyUsageMonitoringSupport, 0, uint32(m.UsageMonitoringSupport.Value))
 	}
 	e.AVPs(m.Extra)
 	e.End(start)
@@ -2446,6 +2450,12 @@ func (m *UsageMonitoringInformation) DecodeAVP(d *diameter.Decoder) {
 				v, err := d.AVP.Uint32()
 				d.Check(err)
 				m.UsageMonitoringReport = diameter.Some(UsageMonitoringReport(v))
+			}
+		case KeyUsageMonitoringSupport:
+			if d.Once(5) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.UsageMonitoringSupport = diameter.Some(UsageMonitoringSupport(v))
 			}
 		default:
 			m.Extra = append(m.Extra, d.Extension())

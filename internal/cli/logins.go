@@ -29,7 +29,7 @@ func loginsCommand() *cobra.Command {
 		})
 	cmd.Flags().StringVar(&query.Subscriber, "subscriber", "", "only those of this subscriber")
 	cmd.Flags().StringVar(&query.Router, "router", "", "only those of this Origin-Host")
-	cmd.Flags().BoolVar(&query.Failing, "failing", false, "only those with a rule that has failed or is stuck")
+	cmd.Flags().BoolVar(&query.Failing, "failing", false, "only those with a rule or rates that the router has refused")
 	cmd.AddCommand(
 		showing("show SESSION-ID", "Print a login, with the outcome of each rule", (*api.Client).Login),
 		showing("disconnect SESSION-ID", "Have the router log the subscriber out", (*api.Client).Disconnect),

@@ -78,6 +78,8 @@ type Peer struct {
 	IgnoreUnknownAVPs bool     `json:"ignore_unknown_avps"`
 	// Window is how many of our requests about logins a router may have unanswered.
 	Window uint16 `json:"window"`
+	// CallRules, if false, keeps admitted flows off a router that takes no dynamic rules.
+	CallRules *bool `json:"call_rules"`
 }
 
 // The roles that say which dialect a router speaks.

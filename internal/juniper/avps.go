@@ -11,9 +11,10 @@ import (
 )
 
 // Spoken reports whether a message has an AVP of Juniper's at its top level.
+// Those of its wireline Gx do not count, since that is 3GPP's in all else.
 func Spoken(body diameter.Group) bool {
 	for a := range body.All() {
-		if a.Key.Vendor() == avp.VendorJuniper {
+		if a.Key.Vendor() == avp.VendorJuniper && (a.Key.Code() < firstWirelineCode || a.Key.Code() > lastRuleParameter) {
 			return true
 		}
 	}
@@ -56,6 +57,8 @@ func Substitutions(parameters map[string]string) (list []avp.JuniperSubstitution
 	}
 	return list
 }
+
+const firstWirelineCode = 10001
 
 // The codes that a router's rule-param statement gives names to.
 const (

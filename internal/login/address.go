@@ -113,14 +113,14 @@ func without[T comparable](list []T, item T) []T {
 // At implements [racf.Logins].
 func (t *Table) At(realm string, address netip.Prefix) (racf.Login, int) {
 	s, bits := t.addresses.Find(t.plain(realm), address)
-	return s.login(), bits
+	return t.login(s), bits
 }
 
 // Of implements [racf.Logins]. A login that takes rules counts before one that does not.
 func (t *Table) Of(subscriber string) (best racf.Login) {
 	if st := t.standings[subscriber]; st != nil {
 		for _, s := range st.sessions {
-			if login := s.login(); login.ID != "" && (login.Enforces || !best.Enforces) {
+			if login := t.login(s); login.ID != "" && (login.Enforces || !best.Enforces) {
 				best = login
 			}
 		}
@@ -128,13 +128,18 @@ func (t *Table) Of(subscriber string) (best racf.Login) {
 	return best
 }
 
-func (s *session) login() racf.Login {
+func (t *Table) login(s *session) racf.Login {
 	switch {
 	case s == nil:
 		return racf.Login{}
 	case s.phase == promised:
 		return racf.Login{Subscriber: s.subscriber}
 	default:
-		return racf.Login{ID: s.id, Subscriber: s.subscriber, Enforces: s.dialect.family() == Gx}
+		return racf.Login{ID: s.id, Subscriber: s.subscriber, Enforces: t.enforces(s)}
 	}
+}
+
+func (t *Table) enforces(s *session) bool {
+	wanted := t.Edge.RuleOf(s.client.Value().Host).CallRules
+	return s.dialect.family() == Gx && (wanted == nil || *wanted)
 }

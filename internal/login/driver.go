@@ -3,6 +3,7 @@ package login
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -38,6 +39,8 @@ type Order struct {
 	NewSettings bool
 	// Threshold, unless zero, is after how many octets the router must report.
 	Threshold uint64
+	// Unmonitor stops the reports.
+	Unmonitor bool
 	// Ask has the router show that it has the session, and report its usage.
 	Ask bool
 	// Release, if given, is why the session must end.
@@ -67,8 +70,11 @@ type Settings struct {
 	Line      diameter.Optional[admission.Bandwidth]
 	Bearer    catalog.Bearer
 	Monitored bool
-	// Fixed is that of the login's [Claim].
-	Fixed bool
+	// Limited says that the gateway may have rates of ours, which must be lifted if there is no line.
+	Limited bool
+	// Fixed and Proposal are those of the login's [Claim].
+	Fixed    bool
+	Proposal string
 }
 
 // A Receipt is a router's answer to an order.
@@ -116,6 +122,8 @@ type Found struct {
 	Rules diameter.Optional[[]string]
 }
 
+var errLater = errors.New("the router says to try later")
+
 // Judge sorts an answer into the receipts that every dialect shares. A router
 // that is only busy is asked again.
 func Judge(answer diameter.Message) (Receipt, error) {
@@ -126,7 +134,7 @@ func Judge(answer diameter.Message) (Receipt, error) {
 	case result == avp.ResultUnknownSessionID:
 		return Receipt{Gone: true}, nil
 	case result.Code()/1000 == transient && result != avp.ResultPCCBearerEvent:
-		return Receipt{}, errors.New("the answer was " + edge.Verdict(answer))
+		return Receipt{}, fmt.Errorf("%w: %s", errLater, edge.Verdict(answer))
 	default:
 		return Receipt{Refusal: "the router answered " + edge.Verdict(answer)}, nil
 	}

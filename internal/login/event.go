@@ -44,7 +44,9 @@ func (t *Table) Event(tx *engine.Tx, e *Envelope, event avp.JuniperEventType, ap
 		r.sync.tally.Dropped = t.purge(tx, r, "the router restarted", func(*session) bool { return true })
 		t.finish(tx, r, "a cold boot")
 	case event != avp.JuniperEventTypeAreYouThere || rose: // a survey does no harm, whatever an unknown event means
+		rebooted := r.sync.active && r.sync.rebooted || event == avp.JuniperEventTypeWarmBoot
 		t.synchronize(tx, r)
+		r.sync.rebooted = rebooted
 	}
 	t.hurry(tx, r)
 	return Outcome{}
@@ -58,7 +60,7 @@ func (t *Table) Query(tx *engine.Tx, e *Envelope, kind avp.JuniperSynchronizatio
 	}
 	t.begin(tx, r)
 	heard(tx, e, r.sync.cycle)
-	if r.sync.partial = kind == avp.JuniperSynchronizationTypeFast; kind == avp.JuniperSynchronizationTypeNoState {
+	if r.sync.fast = kind == avp.JuniperSynchronizationTypeFast; kind == avp.JuniperSynchronizationTypeNoState {
 		t.sweep(tx, r)
 	} else {
 		t.listen(tx, r)

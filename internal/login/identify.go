@@ -49,12 +49,17 @@ func (t *Table) match(router string, who *Identity) (*catalog.Subscriber, Outcom
 }
 
 // isAnothers reports whether a login under a known Session-Id is somebody else's.
+// What a router merely leaves out is no difference.
 func (t *Table) isAnothers(s *session, claim *Claim) bool {
-	found, _ := t.match(s.client.Value().Host, &claim.Identity)
-	if found == nil {
-		return claim.UserName != "" && s.dialect != PTSP && (s.stranger == nil || s.stranger.UserName != clipped(claim.UserName))
+	differs := func(before, now string) bool { return before != "" && now != "" && before != clipped(now) }
+	switch found, _ := t.match(s.client.Value().Host, &claim.Identity); {
+	case found != nil && found.Name == s.subscriber:
+		return false
+	case differs(s.userName, claim.UserName), differs(s.port, claim.Port):
+		return true
+	default:
+		return found != nil && (s.userName == "" || claim.UserName == "")
 	}
-	return found.Name != s.subscriber
 }
 
 // recognize gives a stranger's session to the subscriber that the catalog has gained.

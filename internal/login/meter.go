@@ -35,7 +35,11 @@ func (m *meter) read(u Usage) uint64 {
 		if now.Start != 0 && now.Start != before.Start {
 			before.Up, before.Down, before.Start = 0, 0, now.Start
 		}
-		// A total that is lower than the last is an old one.
+		if before.Stopped && (now.Up < before.Up || now.Down < before.Down) { // its start was lost
+			before.Up, before.Down = 0, 0
+		}
+		before.Stopped = now.Stopped || before.Stopped && now.Up == before.Up && now.Down == before.Down
+		// Otherwise a total that is lower than the last is an old one.
 		up, down := max(now.Up, before.Up), max(now.Down, before.Down)
 		octets, before.Up, before.Down = ledger.Sum(octets, ledger.Sum(up-before.Up, down-before.Down)), up, down
 	}

@@ -88,9 +88,12 @@ func (t *Table) Disconnect(tx *engine.Tx, id string) (Login, error) {
 // Refresh tries a login's failed rules again, and asks for its usage.
 func (t *Table) Refresh(tx *engine.Tx, id string) (Login, error) {
 	return t.order(tx, id, func(s *session) {
-		s.ask, s.rules = true, slices.DeleteFunc(s.rules, func(r rule) bool { return r.status == Failed })
+		s.ask, s.rules = true, slices.DeleteFunc(s.rules, func(r rule) bool { return r.status == Failed && r.tries == 0 })
+		if s.unsettled {
+			s.settings = 0
+		}
 		for i := range s.rules {
-			if s.rules[i].status == Stuck {
+			if s.rules[i].status == Stuck || s.rules[i].status == Failed {
 				s.rules[i].status, s.rules[i].reason = Removing, ""
 			}
 		}

@@ -10,7 +10,9 @@ import (
 // conclude takes in the answer to a push.
 func (t *Table) conclude(tx *engine.Tx, s *session, o Order, receipt Receipt) {
 	s.trouble, s.ask = receipt.Refusal, s.ask && !o.Ask
-	s.settle(o, tx.Now)
+	if s.settle(o, tx.Now); o.NewSettings {
+		s.unsettled = receipt.Refusal != ""
+	}
 	t.count(tx, s.subscriber, &s.meter, receipt.Usage)
 	outcome := func(name string) Report {
 		if i := slices.IndexFunc(receipt.Rules, func(r Report) bool { return r.Name == name }); i >= 0 {
@@ -25,24 +27,15 @@ func (t *Table) conclude(tx *engine.Tx, s *session, o Order, receipt Receipt) {
 	}
 	var installed []string
 	for _, r := range o.Install {
-		got, have := outcome(r.Name), s.rule(r.Name)
-		wasThere := have != nil && have.status == Modifying
-		s.setRule(rule{r.Name, r.digest, got.Status, clipped(got.Reason)})
-		switch {
-		case got.Status == Failed && wasThere: // the router keeps the old one
-			s.rule(r.Name).status = Removing
-			fallthrough
-		case got.Status == Failed:
-			t.failed(tx, s, r, got.Reason)
-		case r.Gate != nil && !slices.Contains(installed, r.Gate.Session):
+		if t.installed(tx, s, r, outcome(r.Name), receipt.Refusal != "") && r.Gate != nil && !slices.Contains(installed, r.Gate.Session) {
 			installed = append(installed, r.Gate.Session)
 		}
 	}
 	for _, name := range o.Remove {
 		switch got, have := outcome(name), s.rule(name); {
 		case have == nil || slices.ContainsFunc(o.Install, func(r Rule) bool { return r.Name == name }):
-		case got.Status == Failed && got.Reason != "":
-			have.status, have.reason = Stuck, clipped(got.Reason)
+		case got.Status == Failed && got.Reason != "" && (have.tries == 1 || s.dialect.family() == Gx):
+			have.status, have.reason, have.tries = Stuck, clipped(got.Reason), 0
 			t.Edge.Inform(tx, "rule not removed", "session", s.id, "subscriber", s.subscriber, "rule", name, "reason", have.reason)
 		default:
 			s.dropRule(name)
@@ -59,6 +52,32 @@ func (t *Table) conclude(tx *engine.Tx, s *session, o Order, receipt Receipt) {
 		s.phase, s.deadline = leaving, tx.Now.Add(doubtTimeouts*t.AnswerTimeout)
 		t.await(tx, s)
 	}
+}
+
+// installed takes in the outcome of one install, and reports whether it succeeded.
+func (t *Table) installed(tx *engine.Tx, s *session, r Rule, got Report, allRefused bool) bool {
+	var before rule
+	if have := s.rule(r.Name); have != nil {
+		before = *have
+	}
+	now := rule{name: r.Name, digest: r.digest, status: got.Status, reason: clipped(got.Reason)}
+	if got.Status != Failed {
+		s.setRule(now)
+		return true
+	}
+	if before.tries > 1 || before.status == Removing && allRefused { // it may be there after all
+		now.tries = 1
+	}
+	// Gx keeps a rule that it failed to modify. The others may have refused the
+	// name for having it already, so it is removed and tried afresh.
+	afresh := now.tries > 0 && s.dialect.family() != Gx
+	if afresh || before.status == Modifying {
+		now.status = Removing
+	}
+	if s.setRule(now); !afresh {
+		t.failed(tx, s, r, got.Reason)
+	}
+	return false
 }
 
 // report takes in what a router says of its rules.
@@ -78,7 +97,7 @@ func (t *Table) report(tx *engine.Tx, s *session, reports []Report) {
 				t.failed(tx, s, *want, have.reason)
 			}
 		case r.Status != Failed && have.status < Installing:
-			have.status, have.reason = r.Status, clipped(r.Reason)
+			have.status, have.reason, have.tries = r.Status, clipped(r.Reason), 0
 		}
 	}
 }

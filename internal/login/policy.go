@@ -114,11 +114,13 @@ func (t *Table) want(tx *engine.Tx, s *session) *wanted {
 		w.threshold = 0
 		return w
 	}
-	for _, gate := range t.RACF.Gates(s.id) {
-		w.rules = append(w.rules, ruleOf(gate))
+	if gates := t.RACF.Gates(s.id); len(gates) > 0 && t.enforces(s) {
+		for _, gate := range gates {
+			w.rules = append(w.rules, ruleOf(gate))
+		}
 	}
 	if w.settings.Monitored = w.threshold > 0; s.dialect == Gx { // on Gx-Plus, rates are a template's business
-		w.settings.Bearer, w.settings.Fixed = w.bearer, s.fixed
+		w.settings.Bearer, w.settings.Limited, w.settings.Fixed, w.settings.Proposal = w.bearer, s.limited, s.fixed, s.proposal
 		if w.line != nil {
 			w.settings.Line = diameter.Some(*w.line)
 		}

@@ -48,6 +48,11 @@ func (s *session) write(w *record.Writer) {
 	for _, prefix := range s.yielded {
 		w.Prefix(24, prefix)
 	}
+	w.Text(25, s.userName)
+	w.Text(26, s.proposal)
+	w.Bool(27, s.limited)
+	w.Bool(28, s.unsettled)
+	w.Uint(29, uint64(s.answered.id))
 }
 
 func readSession(key, value []byte) (s *session, err error) {
@@ -92,6 +97,22 @@ func (s *session) readField(f record.Field) error {
 		s.phase = phase(f.Uint)
 	case 13:
 		s.deadline = f.Time()
+	case 24:
+		s.yielded = append(s.yielded, netip.Prefix{})
+		return s.yielded[len(s.yielded)-1].UnmarshalBinary(f.Bytes)
+	case 25:
+		s.userName = f.Text()
+	case 26:
+		s.proposal = f.Text()
+	default:
+		return s.readState(f)
+	}
+	return nil
+}
+
+// readState takes in what is known of the router's side.
+func (s *session) readState(f record.Field) error {
+	switch f.Number {
 	case 14:
 		return record.Append(&s.rules, f)
 	case 15:
@@ -112,9 +133,12 @@ func (s *session) readField(f record.Field) error {
 		s.answered.install = append(s.answered.install, f.Text())
 	case 23:
 		return record.Read(f.Bytes, s.ReadField)
-	case 24:
-		s.yielded = append(s.yielded, netip.Prefix{})
-		return s.yielded[len(s.yielded)-1].UnmarshalBinary(f.Bytes)
+	case 27:
+		s.limited = true
+	case 28:
+		s.unsettled = true
+	case 29:
+		s.answered.id = edge.RequestID(f.Uint)
 	}
 	return nil
 }
@@ -152,6 +176,7 @@ func (r *rule) Write(w *record.Writer) {
 	w.Uint(2, r.digest)
 	w.Uint(3, uint64(r.status))
 	w.Text(4, r.reason)
+	w.Uint(5, uint64(r.tries))
 }
 
 func (r *rule) ReadField(f record.Field) error {
@@ -164,6 +189,8 @@ func (r *rule) ReadField(f record.Field) error {
 		r.status = Status(f.Uint)
 	case 4:
 		r.reason = f.Text()
+	case 5:
+		r.tries = uint8(f.Uint)
 	}
 	return nil
 }
@@ -195,6 +222,7 @@ func (x *Total) Write(w *record.Writer) {
 	w.Uint(2, x.Up)
 	w.Uint(3, x.Down)
 	w.Uint(4, uint64(x.Start))
+	w.Bool(5, x.Stopped)
 }
 
 // ReadField takes in one of the fields that Write wrote.
@@ -208,6 +236,8 @@ func (x *Total) ReadField(f record.Field) error {
 		x.Down = f.Uint
 	case 4:
 		x.Start = edge.RequestID(f.Uint)
+	case 5:
+		x.Stopped = true
 	}
 	return nil
 }

@@ -48,6 +48,8 @@ type Claim struct {
 	Addresses []netip.Prefix
 	// Fixed says that the access is wireline, where Gx has other AVPs for rates.
 	Fixed bool
+	// Proposal is the rates and the bearer that a gateway asks for, as its AVPs.
+	Proposal string
 }
 
 // An Identity is the ways in which a login names its subscriber.
@@ -92,6 +94,7 @@ type News struct {
 	Confirmed bool
 	Usage
 	Gained, Lost []netip.Prefix
+	Proposal     string
 }
 
 // A Report is the state of one rule: Active, Paused or Failed.
@@ -115,7 +118,8 @@ type Total struct {
 	Up      uint64 `json:"up"`
 	Down    uint64 `json:"down"`
 	// Start is the request that told of the start, if this is or follows one.
-	Start edge.RequestID `json:"-"`
+	Start   edge.RequestID `json:"-"`
+	Stopped bool           `json:"stopped,omitempty"`
 }
 
 // A Cause is why a request was refused. The numbers are stored.

@@ -3,10 +3,12 @@ package login
 import (
 	"cmp"
 	"context"
+	"errors"
 	"strings"
 	"time"
 
 	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/store"
@@ -68,6 +70,9 @@ func (t *Table) routerOf(tx *engine.Tx, e *Envelope) *router {
 		r = newRouter()
 	}
 	dialect, stateID := max(r.dialect, e.Dialect), cmp.Or(r.stateID, from.StateID) // once it has shown Gx-Plus, it stays so
+	if t.Edge.Own(e.Caller).Role == config.RoleGx && e.Dialect.family() == Gx {
+		dialect = Gx
+	}
 	if from.StateID = 0; r.client != from || r.dialect != dialect || r.stateID != stateID {
 		r.client, r.dialect, r.stateID = edge.Client{Host: strings.Clone(from.Host), Realm: strings.Clone(from.Realm), Via: from.Via}, dialect, stateID
 		t.routers[r.key()] = r
@@ -139,7 +144,7 @@ func (t *Table) serve(tx *engine.Tx, r *router) {
 		if s == nil {
 			return
 		}
-		if s.router == r && !s.busy { // one that is busy is looked at when its answer comes
+		if s.router == r && !s.busy && !s.paused { // otherwise it is queued again when its wait ends
 			t.push(tx, s)
 		}
 	}
@@ -176,10 +181,17 @@ func (t *Table) push(tx *engine.Tx, s *session) {
 		case s.router == nil:
 			return
 		case receipt.Gone:
-			t.end(tx, s, "the router no longer has the subscriber's session")
+			t.drop(tx, s, "the router no longer has the subscriber's session")
 			return
 		case err == nil:
+			s.rebuffs = 0
 			t.conclude(tx, s, o, receipt)
+		case errors.Is(err, errLater): // the router's other sessions need not wait
+			s.paused, s.rebuffs = true, min(s.rebuffs+1, 8)
+			tx.Schedule(&s.pause, tx.Now.Add(min(firstBackoff<<(s.rebuffs-1), lastBackoff)), func(tx *engine.Tx) {
+				s.paused = false
+				t.enqueue(tx, s, urgent)
+			})
 		}
 		t.report(tx, s, s.deferred)
 		s.deferred = nil
@@ -201,7 +213,7 @@ func call[T any](t *Table, tx *engine.Tx, r *router, send func(context.Context) 
 		answer, err := send(ctx)
 		t.Zone.Decide(func(tx *engine.Tx) {
 			r.outstanding--
-			if err == nil {
+			if err == nil || errors.Is(err, errLater) {
 				r.backoff, r.trouble = 0, ""
 			} else if !tx.Now.Before(r.resumes) {
 				if r.trouble == "" {

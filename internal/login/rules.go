@@ -38,6 +38,9 @@ type rule struct {
 	digest uint64
 	status Status
 	reason string
+	// tries counts the pushes since its state was last certain. A failure on the
+	// second may only mean that the first had its effect.
+	tries uint8
 }
 
 func (s *session) rule(name string) *rule {
@@ -72,11 +75,15 @@ func (s *session) forgive(w *wanted) (changed bool) {
 	before := len(s.rules)
 	s.rules = slices.DeleteFunc(s.rules, func(have rule) bool {
 		want := w.rule(have.name)
-		return have.status == Failed && (want == nil || want.digest != have.digest)
+		return have.status == Failed && have.tries == 0 && (want == nil || want.digest != have.digest)
 	})
 	for i := range s.rules {
-		if have, want := &s.rules[i], w.rule(s.rules[i].name); have.status == Stuck && want != nil && want.digest == have.digest {
+		have := &s.rules[i]
+		switch want := w.rule(have.name); {
+		case have.status == Stuck && want != nil && want.digest == have.digest:
 			have.status, have.reason, changed = Active, "", true
+		case have.status == Failed && (want == nil || want.digest != have.digest): // it may be there
+			have.status, have.reason, changed = Removing, "", true
 		}
 	}
 	if s.phase == staying && w.refusal.Cause == Granted {
@@ -113,6 +120,7 @@ func (s *session) difference(w *wanted, most int) Order {
 		}
 	}
 	o.NewSettings = s.dialect.family() == Gx && w.refusal.Cause == Granted && s.settings != w.settings.digest()
+	o.Unmonitor = o.NewSettings && w.threshold == 0 && s.threshold > 0
 	if w.threshold > 0 && (s.threshold == 0 || s.threshold > w.threshold) {
 		o.Threshold = w.threshold
 	}
@@ -138,19 +146,22 @@ func (t *Table) nextPush(s *session, w *wanted) Order {
 // doubt notes what a push may do, before it is sent.
 func (s *session) doubt(o Order) {
 	for _, r := range o.Install {
-		status := Installing
-		if have := s.rule(r.Name); have != nil && r.Gate != nil && have.status != Installing {
-			status = Modifying
+		next := rule{name: r.Name, digest: r.digest, status: Installing, tries: 1}
+		if have := s.rule(r.Name); have != nil && have.status == Installing {
+			next.tries = min(have.tries+1, 2)
+		} else if have != nil && r.Gate != nil {
+			next.status = Modifying
 		}
 		if !slices.Contains(o.Remove, r.Name) {
-			s.setRule(rule{name: r.Name, digest: r.digest, status: status})
+			s.setRule(next)
 		}
 	}
 	for _, name := range o.Remove {
-		s.rule(name).status = Removing
+		have := s.rule(name)
+		have.status, have.tries = Removing, min(have.tries+1, 2)
 	}
 	if o.NewSettings {
-		s.settings = 0
+		s.settings, s.limited = 0, s.limited || o.Settings.Line.Present
 	}
 }
 
@@ -171,6 +182,9 @@ func (s *session) assume(o Order, now time.Time) {
 
 func (s *session) settle(o Order, now time.Time) {
 	if s.changed, s.threshold = now, cmp.Or(o.Threshold, s.threshold); o.NewSettings {
-		s.settings = o.Settings.digest()
+		s.settings, s.limited, s.unsettled = o.Settings.digest(), s.limited || o.Settings.Line.Present, false
+	}
+	if o.Unmonitor {
+		s.threshold = 0
 	}
 }

@@ -36,11 +36,12 @@ type session struct {
 	opening edge.RequestID
 	started time.Time
 	// One of subscriber and stranger is set.
-	subscriber  string
-	stranger    *Identity
-	port, realm string
+	subscriber            string
+	stranger              *Identity
+	userName, port, realm string
 	// yielded are addresses that it claims, and a newer login has.
 	addresses, yielded []netip.Prefix
+	proposal           string
 	fixed              bool
 
 	phase phase
@@ -49,16 +50,21 @@ type session struct {
 	deadline time.Time
 	rules    []rule
 	settings uint64 // the digest of those that the router has
-	ask      bool
-	trouble  string
-	updates  edge.Window
-	answered answered
+	// limited says that it has been given rates, and unsettled that it refused the last.
+	limited, unsettled bool
+	ask                bool
+	trouble            string
+	updates            edge.Window
+	answered           answered
 	meter
 
 	// The rest is not stored.
-	router        *router
-	timer, gating engine.Timer
-	queued        [2]bool // in its router's queues
+	router               *router
+	timer, gating, pause engine.Timer
+	// rebuffs counts the answers in a row that said to try later.
+	rebuffs int
+	paused  bool
+	queued  [2]bool // in its router's queues
 	// While a push is under way, reports wait for its answer.
 	busy     bool
 	deferred []Report
@@ -75,10 +81,14 @@ func (t *Table) Open(tx *engine.Tx, e *Envelope, claim *Claim) Outcome {
 	}
 	isFirst := s.changed.IsZero() && s.settings == 0 && len(s.rules) == 0
 	if s.phase == promised {
-		s.phase, s.opening, s.deadline = up, e.ID, time.Time{}
+		s.phase, s.deadline = up, time.Time{}
 		t.await(tx, s)
 	}
+	if s.opening != e.ID {
+		s.opening, s.updates = e.ID, edge.Window{}
+	}
 	t.take(tx, s, claim.Addresses)
+	t.RACF.Attach(tx, s.subscriber)
 	// The router may have acted on an earlier answer, or on a push. So each
 	// answer is whole, but leaves to a push whatever must first be taken away.
 	w := t.want(tx, s)
@@ -104,7 +114,10 @@ func (t *Table) Open(tx *engine.Tx, e *Envelope, claim *Claim) Outcome {
 // and the report on its services the second.
 func (t *Table) Provision(tx *engine.Tx, e *Envelope, claim *Claim, news *News) Outcome {
 	t.Observe(tx, e.Caller)
-	if s := t.sessions[e.Session]; len(news.Rules) > 0 || s != nil && s.phase != promised && s.opening != e.ID && !t.isAnothers(s, claim) {
+	s := t.sessions[e.Session]
+	// A report follows its answer at once, and a retry only after a timeout.
+	isRetry := s != nil && tx.Now.Sub(s.changed) > t.AnswerTimeout/2 && slices.ContainsFunc(s.rules, func(r rule) bool { return r.status == Sent })
+	if len(news.Rules) > 0 || s != nil && s.phase != promised && s.opening != e.ID && !isRetry && !t.isAnothers(s, claim) {
 		return t.Update(tx, e, news)
 	}
 	return t.Open(tx, e, claim)
@@ -146,7 +159,8 @@ func (t *Table) claim(tx *engine.Tx, e *Envelope, claim *Claim) (*session, Outco
 func (t *Table) create(tx *engine.Tx, e *Envelope, claim *Claim, subscriber *catalog.Subscriber) *session {
 	s := &session{
 		id: strings.Clone(e.Session), serial: t.next, dialect: e.Dialect, client: unique.Make(clientOf(e)), opening: e.ID, started: tx.Now,
-		port: clipped(claim.Port), realm: t.realmOf(e.Caller, subscriber), fixed: claim.Fixed, meter: meter{reported: tx.Now},
+		userName: clipped(claim.UserName), proposal: claim.Proposal, port: clipped(claim.Port), realm: t.realmOf(e.Caller, subscriber),
+		fixed: claim.Fixed, meter: meter{reported: tx.Now},
 	}
 	if subscriber != nil {
 		s.subscriber = subscriber.Name
@@ -217,7 +231,11 @@ func (t *Table) Close(tx *engine.Tx, e *Envelope, usage Usage) Outcome {
 	if r := t.routers[keyOf(e.Caller.Host, e.Dialect)]; r != nil && r.dialect == GxPlus {
 		e.Dialect = GxPlus
 	}
-	switch earlier, _ := recall(tx, e.Session); {
+	earlier, _ := recall(tx, e.Session)
+	if refusal.Cause == UnknownSession && !earlier.loggedOut && t.countLate(tx, e, usage, true) {
+		return Outcome{}
+	}
+	switch {
 	case refusal.Cause == NotOwner:
 		return refusal
 	case earlier.loggedOut:
@@ -239,6 +257,14 @@ func (t *Table) bury(tx *engine.Tx, s *session, why string) {
 	t.remember(tx, s.id, past)
 }
 
+// drop ends a session that the router no longer has. Its last usage may still come.
+func (t *Table) drop(tx *engine.Tx, s *session, why string) {
+	t.end(tx, s, why)
+	if subscriber := t.catalog.Subscriber(s.subscriber); subscriber != nil && len(t.planOf(subscriber).Caps) > 0 {
+		t.remember(tx, s.id, &tombstone{subscriber: s.subscriber, router: s.client.Value().Host, meter: s.meter})
+	}
+}
+
 func (t *Table) end(tx *engine.Tx, s *session, why string) {
 	delete(t.sessions, s.id)
 	delete(s.router.sessions, s)
@@ -254,13 +280,14 @@ func (t *Table) end(tx *engine.Tx, s *session, why string) {
 	s.router = nil
 	tx.Cancel(&s.timer)
 	tx.Cancel(&s.gating)
+	tx.Cancel(&s.pause)
 	tx.Delete(store.Logins, s.serial.Key())
 }
 
 func (t *Table) purge(tx *engine.Tx, r *router, why string, gone func(*session) bool) (ended int) {
 	for s := range r.sessions {
 		if gone(s) {
-			t.end(tx, s, why)
+			t.drop(tx, s, why)
 			ended++
 		}
 	}
@@ -278,7 +305,8 @@ func (t *Table) await(tx *engine.Tx, s *session) {
 		case promised:
 			t.end(tx, s, "no login followed")
 		case leaving:
-			t.bury(tx, s, "the subscriber was disconnected")
+			s.phase = staying
+			fallthrough
 		default:
 			s.deadline = time.Time{}
 			t.askFor(tx, s)

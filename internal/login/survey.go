@@ -2,6 +2,7 @@ package login
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -20,14 +21,14 @@ type survey struct {
 	cycle uint32
 
 	// The rest is not stored.
-	round   uint64
-	due     bool // a step is to be sent
-	next    Step
-	partial bool
-	quiet   engine.Timer
-	began   time.Time
-	tally   Survey
-	last    *Survey
+	round          uint64
+	due            bool // a step is to be sent
+	next           Step
+	rebooted, fast bool
+	quiet          engine.Timer
+	began          time.Time
+	tally          Survey
+	last           *Survey
 }
 
 // A Survey is what a comparison with a router found.
@@ -101,11 +102,13 @@ func (t *Table) step(tx *engine.Tx, r *router) {
 		switch {
 		case round != r.sync.round || !r.sync.active:
 		case err != nil:
-			r.sync.due = true
+			if r.sync.due = true; errors.Is(err, errLater) {
+				r.resumes = tx.Now.Add(time.Second)
+			}
 		case step.Done:
 			t.finish(tx, r, "")
 		case findings.Refusal != "":
-			t.finish(tx, r, findings.Refusal)
+			t.doubtRest(tx, r, findings.Refusal)
 		default:
 			t.turnPage(tx, r, findings, asked)
 		}
@@ -126,7 +129,7 @@ func (t *Table) turnPage(tx *engine.Tx, r *router, findings Findings, asked time
 	case findings.Progress == Complete:
 		t.sweep(tx, r)
 	case r.sync.next.After == before:
-		t.finish(tx, r, "the router says that there is more, and does not go on")
+		t.doubtRest(tx, r, "the router says that there is more, and does not go on")
 	default:
 		r.sync.due = true
 	}
@@ -155,8 +158,11 @@ func (t *Table) reconcile(tx *engine.Tx, e *Envelope, found *Found, since time.T
 		s.phase, s.deadline = up, time.Time{}
 		t.await(tx, s)
 	}
-	s.updates = edge.Window{} // a reboot may have started the numbers anew
-	if t.take(tx, s, found.Addresses); found.Rules.Present {
+	if s.router.sync.rebooted { // it may have started its numbers anew
+		s.updates = edge.Window{}
+	}
+	t.take(tx, s, found.Addresses)
+	if t.RACF.Attach(tx, s.subscriber); found.Rules.Present {
 		s.agree(found.Rules.Value, s.busy || s.changed.After(since))
 	}
 	t.touch(tx, s)
@@ -175,9 +181,9 @@ func (s *session) agree(active []string, stale bool) {
 		switch have, listed := &s.rules[i], slices.Contains(active, s.rules[i].name); {
 		case have.status >= Installing:
 		case listed && have.status == Stuck, listed && have.status == Sent, listed && have.status == Failed && !stale:
-			have.status, have.reason = Active, ""
+			have.status, have.reason, have.tries = Active, "", 0
 		case !listed:
-			have.status, have.reason = Installing, ""
+			have.status, have.reason, have.tries = Installing, "", 1
 		}
 	}
 	for _, name := range active {
@@ -185,7 +191,7 @@ func (s *session) agree(active []string, stale bool) {
 			// Its definition is not known, so it stays only if a name is all there is to it.
 			unknown := rule{name: strings.Clone(name)}
 			if stale {
-				unknown.status = Removing
+				unknown.status, unknown.tries = Removing, 1
 			}
 			s.rules = append(s.rules, unknown)
 		}
@@ -196,21 +202,24 @@ func (s *session) agree(active []string, stale bool) {
 // listen waits for a router's reports. If they stop with no word that they are
 // complete, each session that was not among them is asked for.
 func (t *Table) listen(tx *engine.Tx, r *router) {
-	tx.Schedule(&r.sync.quiet, tx.Now.Add(doubtTimeouts*t.AnswerTimeout), func(tx *engine.Tx) {
-		r.sync.partial = true
-		t.sweep(tx, r)
-	})
+	tx.Schedule(&r.sync.quiet, tx.Now.Add(doubtTimeouts*t.AnswerTimeout), func(tx *engine.Tx) { t.doubtRest(tx, r, "the router did not say that it had told all") })
 }
 
-// sweep deals with the sessions that the router did not name.
+func (r *router) hasNotNamed(s *session) bool { return s.seen != r.sync.round && s.phase != promised }
+
+// doubtRest ends a survey that is not whole.
+func (t *Table) doubtRest(tx *engine.Tx, r *router, why string) {
+	t.askAll(tx, r, r.hasNotNamed)
+	t.finish(tx, r, why+", so the other sessions are asked for one by one")
+}
+
+// sweep ends one that is.
 func (t *Table) sweep(tx *engine.Tx, r *router) {
-	missing := func(s *session) bool { return s.seen != r.sync.round && s.phase != promised }
-	if r.sync.partial {
-		t.askAll(tx, r, missing)
-		t.finish(tx, r, "the router did not say that it had told all, so the other sessions are asked for one by one")
+	if r.sync.fast {
+		t.doubtRest(tx, r, "it was a fast synchronization")
 		return
 	}
-	r.sync.tally.Dropped += t.purge(tx, r, "the router no longer has the subscriber's session", missing)
+	r.sync.tally.Dropped += t.purge(tx, r, "the router no longer has the subscriber's session", r.hasNotNamed)
 	if r.dialect == GxPlus {
 		r.sync.next.Done, r.sync.due = true, true
 		return

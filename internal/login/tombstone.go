@@ -58,13 +58,14 @@ func recall(tx *engine.Tx, id string) (past tombstone, known bool) {
 	return past, known && err == nil
 }
 
-// countLate reports whether the session of an accounting record has just ended.
-func (t *Table) countLate(tx *engine.Tx, e *Envelope, news *News) bool {
+// countLate reports whether the session of a report of usage has just ended.
+func (t *Table) countLate(tx *engine.Tx, e *Envelope, usage Usage, isLogout bool) bool {
 	past, known := recall(tx, e.Session)
 	if !known || !strings.EqualFold(past.router, e.Caller.Host) {
 		return false
 	}
-	t.count(tx, past.subscriber, &past.meter, news.Usage)
+	t.count(tx, past.subscriber, &past.meter, usage)
+	past.loggedOut = past.loggedOut || isLogout
 	t.remember(tx, e.Session, &past)
 	return true
 }

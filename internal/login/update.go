@@ -1,8 +1,10 @@
 package login
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
 )
 
@@ -11,21 +13,22 @@ import (
 func (t *Table) Update(tx *engine.Tx, e *Envelope, news *News) Outcome {
 	s, refusal := t.find(tx, e)
 	if s == nil {
-		if refusal.Cause == UnknownSession && len(news.Totals) > 0 && t.countLate(tx, e, news) {
+		if refusal.Cause == UnknownSession && len(news.Totals) > 0 && t.countLate(tx, e, news.Usage, false) {
 			return Outcome{}
 		}
 		return refusal
 	}
 	defer t.save(tx, s)
-	if news.Number.Present && !s.updates.Admit(news.Number.Value) {
+	if news.Number.Present && (!s.updates.Admit(news.Number.Value) || s.answered.id == e.ID && s.answered.number == news.Number.Value) {
 		return Outcome{Order: s.answerAgain(news.Number.Value, t.want(tx, s))}
 	}
 	t.hear(tx, s, news)
+	s.proposal = cmp.Or(news.Proposal, s.proposal)
 	t.touch(tx, s)
 	if !news.Number.Present {
 		return Outcome{}
 	}
-	return Outcome{Order: t.answer(tx, s, news.Number.Value)}
+	return Outcome{Order: t.answer(tx, s, e.ID, news.Number.Value)}
 }
 
 func (t *Table) hear(tx *engine.Tx, s *session, news *News) {
@@ -45,13 +48,14 @@ func (t *Table) hear(tx *engine.Tx, s *session, news *News) {
 // answered is what the answer to the last update changed, so that a copy of the
 // request can be told the same.
 type answered struct {
+	id              edge.RequestID
 	number          uint32
 	remove, install []string
 }
 
 // answer puts in an update's answer what a push would otherwise bring. Gates are
 // left to a push, whose outcome their clients wait for.
-func (t *Table) answer(tx *engine.Tx, s *session, number uint32) Order {
+func (t *Table) answer(tx *engine.Tx, s *session, id edge.RequestID, number uint32) Order {
 	w := t.want(tx, s)
 	s.forgive(w)
 	o := s.difference(w, t.PCRF.MaxChanges())
@@ -59,7 +63,7 @@ func (t *Table) answer(tx *engine.Tx, s *session, number uint32) Order {
 		o = Order{Settings: o.Settings, Threshold: o.Threshold}
 	}
 	s.assume(o, tx.Now)
-	s.answered = answered{number: number, remove: o.Remove}
+	s.answered = answered{id: id, number: number, remove: o.Remove}
 	for _, r := range o.Install {
 		s.answered.install = append(s.answered.install, r.Name)
 	}

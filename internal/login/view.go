@@ -46,6 +46,9 @@ func (t *Table) view(tx *engine.Tx, s *session) Login {
 		Addresses: []catalog.Address{}, Started: s.started.UTC(), State: "up", Why: cmp.Or(w.refusal.Reason, w.why),
 		Trouble: cmp.Or(s.trouble, s.router.trouble), Rules: []RuleState{}, Octets: s.octets, Totals: slices.Clone(s.totals),
 	}
+	if s.unsettled {
+		v.Trouble = cmp.Or(v.Trouble, "the router refused the session's rates or triggers")
+	}
 	if s.stranger != nil {
 		v.Stranger = s.stranger.String()
 	}
@@ -83,7 +86,7 @@ func (t *Table) view(tx *engine.Tx, s *session) Login {
 type Query struct {
 	Subscriber string `query:"subscriber"`
 	Router     string `query:"router" doc:"its Origin-Host"`
-	Failing    bool   `query:"failing" doc:"only those with a rule that has failed or is stuck"`
+	Failing    bool   `query:"failing" doc:"only those with a rule or rates that the router has refused"`
 	From       uint64 `query:"from" doc:"next of the page before"`
 	Limit      int    `query:"limit" default:"1000" minimum:"1" maximum:"10000"`
 }
@@ -102,7 +105,7 @@ func (t *Table) List(tx *engine.Tx, q Query) LoginPage {
 	}
 	found, next := paging.Select(all, q.From, q.Limit, func(s *session) uint64 { return uint64(s.serial) }, func(s *session) bool {
 		return (q.Router == "" || strings.EqualFold(q.Router, s.router.client.Host)) &&
-			(!q.Failing || slices.ContainsFunc(s.rules, func(r rule) bool { return r.status == Failed || r.status == Stuck }))
+			(!q.Failing || s.unsettled || slices.ContainsFunc(s.rules, func(r rule) bool { return r.status == Failed || r.status == Stuck }))
 	})
 	page := LoginPage{Sessions: []Login{}, Next: next}
 	for _, s := range found {

@@ -158,6 +158,14 @@ func (f Filter) String() string {
 	return text
 }
 
+// Near is the subscriber's end.
+func (f Filter) Near() Endpoint {
+	if f.Uplink {
+		return f.From
+	}
+	return f.To
+}
+
 // Downward prints the filter as Gx has it: from the far end to the subscriber,
 // whatever its direction (TS 29.212 §5.4.2).
 func (f Filter) Downward() string {

@@ -72,7 +72,9 @@ func (p *PCRF) control(r *peer.Request) {
 		r.Reject(diameter.Errorf(avp.ResultInvalidAVPValue, "Gx has no event requests").Blame(sent))
 		return
 	}
-	p.Logins.Answer(r, e, decision, resultOf, func(o login.Outcome) diameter.Typed { return p.speak(e.Dialect, p.answer(&ccr, e.Dialect, &o.Order)) })
+	p.Logins.Answer(r, e, decision, resultOf, func(o login.Outcome) diameter.Typed {
+		return p.Juniper.Numbers.Out(p.answer(&ccr, e.Dialect, &o.Order))
+	})
 }
 
 // resultOf has one refusal for Gx-Plus, whose routers retry on any other.
@@ -88,13 +90,6 @@ func resultOf(dialect login.Dialect, cause login.Cause, r *peer.Request) diamete
 	}
 }
 
-func (p *PCRF) speak(dialect login.Dialect, message diameter.Typed) diameter.Typed {
-	if dialect == login.GxPlus {
-		return p.Juniper.Numbers.Out(message)
-	}
-	return message
-}
-
 func addressesOf(ccr *gx.CCR, extra diameter.Group) []netip.Prefix {
 	return login.Addresses(ccr.FramedIPAddress, ccr.FramedIPv6Address, ccr.FramedIPv6Prefix, ccr.DelegatedIPv6Prefix, juniper.Prefixes(extra))
 }
@@ -103,14 +98,27 @@ func claimOf(ccr *gx.CCR, extra diameter.Group) *login.Claim {
 	circuit := ccr.LogicalAccessID.Or(avp.Text(extra, avp.KeyJuniperAgentCircuitID))
 	return &login.Claim{
 		Identity:  login.NewIdentity(ccr.UserName.Value, ccr.SubscriptionID, ccr.NASPortID.Value, circuit),
-		Addresses: addressesOf(ccr, extra), Fixed: ccr.IPCANType.Value == avp.IPCANTypeFBA,
+		Addresses: addressesOf(ccr, extra), Fixed: ccr.IPCANType.Value == avp.IPCANTypeFBA, Proposal: proposalOf(ccr),
 	}
+}
+
+// proposalOf keeps only what may have to be given back.
+func proposalOf(ccr *gx.CCR) string {
+	var e diameter.Encoder
+	if rates := ccr.QoSInformation.Value; ccr.QoSInformation.Present {
+		(&avp.QoSInformation{APNAggregateMaxBitrateUL: rates.APNAggregateMaxBitrateUL, APNAggregateMaxBitrateDL: rates.APNAggregateMaxBitrateDL}).EncodeAVP(&e)
+	}
+	if bearer := ccr.DefaultEPSBearerQoS.Value; ccr.DefaultEPSBearerQoS.Present {
+		bearer.Extra, bearer.AllocationRetentionPriority.Value.Extra = nil, nil
+		bearer.EncodeAVP(&e)
+	}
+	return string(e.Bytes())
 }
 
 func newsOf(ccr *gx.CCR, extra diameter.Group) *login.News {
 	news := &login.News{
 		Number: diameter.Some(ccr.CCRequestNumber), Rules: reportsOf(ccr.ChargingRuleReport), Usage: usageOf(ccr.UsageMonitoringInformation),
-		Gained: addressesOf(ccr, extra),
+		Gained: addressesOf(ccr, extra), Proposal: proposalOf(ccr),
 	}
 	if slices.Contains(ccr.EventTrigger, avp.EventTriggerUEIPAddressRelease) && !slices.Contains(ccr.EventTrigger, avp.EventTriggerUEIPAddressAllocate) {
 		news.Gained, news.Lost = nil, news.Gained
@@ -138,7 +146,8 @@ func (p *PCRF) answer(ccr *gx.CCR, dialect login.Dialect, o *login.Order) *gx.CC
 	said := wordsOf(o, dialect)
 	// A gateway that proposes rates or a bearer must be told what it may use.
 	if ccr.QoSInformation.Present || ccr.DefaultEPSBearerQoS.Present {
-		said.setRates(o.Settings, ccr.QoSInformation.Value, ccr.DefaultEPSBearerQoS)
+		o.Settings.Proposal = proposalOf(ccr)
+		said.setRates(o.Settings)
 	}
 	cca.EventTrigger, cca.ChargingRuleRemove, cca.ChargingRuleInstall = said.EventTrigger, said.ChargingRuleRemove, said.ChargingRuleInstall
 	cca.QoSInformation, cca.DefaultEPSBearerQoS, cca.DefaultQoSInformation = said.QoSInformation, said.DefaultEPSBearerQoS, said.DefaultQoSInformation

@@ -20,7 +20,7 @@ func (p *PCRF) Push(ctx context.Context, to login.Target, o login.Order) (login.
 	rar := &wordsOf(&o, to.Dialect).RAR
 	rar.SessionID, rar.AuthApplicationID, rar.OriginHost, rar.OriginRealm = to.Session, uint32(gx.Application), p.Edge.Host, p.Edge.Realm
 	rar.DestinationRealm, rar.DestinationHost, rar.SessionReleaseCause = to.Realm, to.Host, o.Release
-	answer, err := p.Edge.Exchange(ctx, diameter.NewMessage(p.speak(to.Dialect, rar)), to.Via)
+	answer, err := p.Edge.Exchange(ctx, diameter.NewMessage(p.Juniper.Numbers.Out(rar)), to.Via)
 	if err != nil {
 		return login.Receipt{}, err
 	}

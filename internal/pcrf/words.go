@@ -6,6 +6,7 @@ import (
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/diameter/dict"
 	"github.com/tollgate/tollgate/diameter/gx"
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/catalog"
@@ -33,14 +34,15 @@ func wordsOf(o *login.Order, dialect login.Dialect) *words {
 		if o.Settings.Monitored {
 			w.EventTrigger = append(w.EventTrigger, avp.EventTriggerUsageReport)
 		}
-		w.setRates(o.Settings, avp.QoSInformation{}, diameter.Optional[avp.DefaultEPSBearerQoS]{})
+		w.setRates(o.Settings)
 	}
 	monitoring := avp.UsageMonitoringInformation{MonitoringKey: diameter.Some(monitoringKey)}
 	if o.Threshold > 0 {
 		monitoring.GrantedServiceUnit = []avp.GrantedServiceUnit{{CCTotalOctets: diameter.Some(o.Threshold)}}
 		monitoring.UsageMonitoringLevel = diameter.Some(avp.UsageMonitoringLevelSession)
 	}
-	if monitoring.UsageMonitoringReport.Present = o.Ask && o.Settings.Monitored; o.Threshold > 0 || monitoring.UsageMonitoringReport.Present {
+	monitoring.UsageMonitoringReport.Present, monitoring.UsageMonitoringSupport.Present = o.Ask && o.Settings.Monitored, o.Unmonitor
+	if o.Threshold > 0 || monitoring.UsageMonitoringReport.Present || o.Unmonitor {
 		w.UsageMonitoringInformation = []avp.UsageMonitoringInformation{monitoring}
 	}
 	return w
@@ -64,8 +66,19 @@ func optional[T any](p *T) diameter.Optional[T] {
 
 // setRates authorizes the session's rates and default bearer. Where the plan
 // says nothing, what the gateway proposed stands.
-func (w *words) setRates(s login.Settings, proposed avp.QoSInformation, bearer diameter.Optional[avp.DefaultEPSBearerQoS]) {
-	rates := avp.QoSInformation{APNAggregateMaxBitrateUL: proposed.APNAggregateMaxBitrateUL, APNAggregateMaxBitrateDL: proposed.APNAggregateMaxBitrateDL}
+func (w *words) setRates(s login.Settings) {
+	var rates avp.QoSInformation
+	var bearer diameter.Optional[avp.DefaultEPSBearerQoS]
+	for d := diameter.NewDecoder(diameter.Group(s.Proposal), dict.Standard()); d.Next(); {
+		if bearer.Present = d.AVP.Key == avp.KeyDefaultEPSBearerQoS; bearer.Present {
+			bearer.Value.DecodeAVP(&d)
+		} else {
+			rates.DecodeAVP(&d)
+		}
+	}
+	if s.Limited && !rates.APNAggregateMaxBitrateUL.Present && !rates.APNAggregateMaxBitrateDL.Present {
+		s.Line = diameter.Some(s.Line.Or(admission.Bandwidth{Up: admission.MaxRate, Down: admission.MaxRate}))
+	}
 	if s.Line.Present {
 		rates.APNAggregateMaxBitrateUL, rates.APNAggregateMaxBitrateDL = bits(s.Line.Value.Up), bits(s.Line.Value.Down)
 	}
@@ -106,7 +119,7 @@ func installOf(rules []login.Rule, dialect login.Dialect) (install avp.ChargingR
 		switch {
 		case r.Gate != nil:
 			install.ChargingRuleDefinition = append(install.ChargingRuleDefinition, gateRule(r.Name, r.Gate))
-		case dialect == login.GxPlus && len(r.Service.Parameters) > 0:
+		case len(r.Service.Parameters) > 0:
 			definition := serviceRule(r.Name, r.Service)
 			definition.Extra = juniper.RuleParameters(r.Service.Parameters)
 			install.ChargingRuleDefinition = append(install.ChargingRuleDefinition, definition)

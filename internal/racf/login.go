@@ -1,6 +1,7 @@
 package racf
 
 import (
+	"cmp"
 	"iter"
 	"maps"
 	"net/netip"
@@ -36,18 +37,58 @@ type Login struct {
 // (TS 29.213 §5.2). It reports whether the router has gates to set.
 func (f *RACF) bind(tx *engine.Tx, r *reservation) bool {
 	login := f.options.Logins.Of(r.subscriber)
-	for _, address := range [...]netip.Prefix{r.location.IPv4, r.location.IPv6} {
-		if at, _ := f.options.Logins.At(r.location.Realm, address); at.ID != "" && at.Subscriber == r.subscriber {
+	if login.ID == "" {
+		return false
+	}
+	addresses := []netip.Prefix{r.location.IPv4, r.location.IPv6}
+	for _, gate := range r.gates(nil) {
+		addresses = append(addresses, gate.Flow.Filters[0].Near().Prefix)
+	}
+	for _, address := range addresses {
+		if at := f.loginAt(r.subscriber, r.location.Realm, address); at.ID != "" {
 			login = at
 			f.unbind(tx, r)
 			break
 		}
 	}
-	if r.login == "" && login.ID != "" {
+	if r.login == "" {
 		r.login, f.bound[login.ID] = login.ID, append(f.bound[login.ID], r)
 	}
 	f.regate(tx, r)
 	return login.Enforces && len(r.gates(nil)) > 0
+}
+
+// loginAt returns the subscriber's own login at an address, or the zero value.
+func (f *RACF) loginAt(subscriber, realm string, address netip.Prefix) Login {
+	if at, _ := f.options.Logins.At(cmp.Or(realm, f.catalog.Subscriber(subscriber).AddressRealm), address); at.Subscriber == subscriber {
+		return at
+	}
+	return Login{}
+}
+
+// orientByLogin sets the direction of filters by which end a login has, for a
+// session that names no address of its own.
+func (f *RACF) orientByLogin(req *Request, subscriber string) {
+	for _, c := range req.Media {
+		for _, flow := range c.Flows {
+			for i, filter := range flow.Filters {
+				from, to := f.loginAt(subscriber, req.Who.Realm, filter.From.Prefix), f.loginAt(subscriber, req.Who.Realm, filter.To.Prefix)
+				if (from.ID == "") != (to.ID == "") {
+					flow.Filters[i].Uplink = from.ID != ""
+				}
+			}
+		}
+	}
+}
+
+// Attach binds the reservations that a subscriber made before it logged in.
+func (f *RACF) Attach(tx *engine.Tx, subscriber string) {
+	for _, hold := range f.ledger.HoldsOf(subscriber) {
+		if r := f.sessions[hold.Session]; r.login == "" {
+			f.bind(tx, r)
+			f.save(tx, r)
+		}
+	}
 }
 
 func (f *RACF) unbind(tx *engine.Tx, r *reservation) {

@@ -187,6 +187,9 @@ func (f *RACF) change(tx *engine.Tx, r *reservation, req *Request) Outcome {
 	if refusal != nil {
 		return *refusal
 	}
+	if !req.Who.isGiven() && !r.location.isGiven() {
+		f.orientByLogin(req, subscriber.Name)
+	}
 	next, refusal := r.merged(req, subscriber, f.catalog)
 	if refusal != nil {
 		return *refusal

@@ -136,7 +136,7 @@ func (s speaker) account(r *peer.Request) {
 	if !s.decode(r, &acr) {
 		return
 	}
-	if acr.AccountingInputOctets.Present || acr.AccountingOutputOctets.Present { // beside the record, and not in it
+	if acr.JuniperPolicyName.Present || acr.AccountingInputOctets.Present || acr.AccountingOutputOctets.Present { // beside the record, and not in it
 		if len(acr.JuniperAcctRecord) == 0 {
 			acr.JuniperAcctRecord = []avp.JuniperAcctRecord{{JuniperPolicyName: acr.JuniperPolicyName}}
 		}
@@ -148,6 +148,7 @@ func (s speaker) account(r *peer.Request) {
 	from := edge.Origin{Session: acr.SessionID, Host: acr.OriginHost, Realm: acr.OriginRealm, StateID: acr.OriginStateID, RouteRecord: acr.RouteRecord}
 	s.decide(r, from, func(tx *engine.Tx, e *login.Envelope) login.Outcome {
 		for i := range news.Totals {
+			news.Totals[i].Stopped = acr.AccountingRecordType.Value == avp.AccountingRecordTypeStop
 			if acr.AccountingRecordType.Value == avp.AccountingRecordTypeStart {
 				news.Totals[i].Start = e.ID
 			}
