@@ -339,6 +339,18 @@ func TestCCRUAndCCAU(t *testing.T) {
 	alice.shows("up slow:failed")
 }
 
+func TestLateReportDoesNotHideAService(t *testing.T) {
+	lab := policyLab(t)
+	alice := lab.af("mx").login("alice", "", plus).in()
+	lab.apply("services: [{name: internet, parameters: {rate: 1M}}]")
+	alice.pushed("-internet").accept()
+	alice.pushed("+internet").accept()
+	alice.update(carrying(ruleReport("internet", 1, 0))).want(success) // of the removal
+	alice.shows("up internet:failed")
+	lab.apply("plans: [{name: home, services: tv}]")
+	alice.pushed("-internet +tv").accept()
+}
+
 // "CCR-T messages are retried forever until a success response is received."
 func TestCCRTAndCCAT(t *testing.T) {
 	lab := newLab(t)

@@ -78,7 +78,7 @@ func (t *Table) Synchronized(tx *engine.Tx, e *Envelope, found *Found) Outcome {
 	if r.sync.active {
 		t.listen(tx, r)
 	}
-	return t.reconcile(tx, e, found, tx.Now.Add(-t.AnswerTimeout))
+	return t.reconcile(tx, e, found, tx.Now)
 }
 
 // Completed handles a router's word that it has told of every session.

@@ -93,6 +93,9 @@ func (t *Table) report(tx *engine.Tx, s *session, reports []Report) {
 			}
 		case r.Status == Failed && have.status != Failed:
 			have.status, have.reason, s.changed = Failed, clipped(cmp.Or(r.Reason, "the router says that it is inactive")), tx.Now
+			if s.dialect != Gx { // Junos reports in its own time, so this may be of an earlier rule of the name
+				have.tries = 1
+			}
 			if want := t.want(tx, s).rule(r.Name); want != nil {
 				t.failed(tx, s, *want, have.reason)
 			}

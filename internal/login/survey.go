@@ -136,6 +136,7 @@ func (t *Table) turnPage(tx *engine.Tx, r *router, findings Findings, asked time
 }
 
 // reconcile takes a router's word for a session, as it was at that time or later.
+// What it was told shortly before may not have taken effect by then.
 func (t *Table) reconcile(tx *engine.Tx, e *Envelope, found *Found, since time.Time) Outcome {
 	s, refusal := t.find(tx, e)
 	if s != nil && t.isAnothers(s, &found.Claim) {
@@ -163,7 +164,7 @@ func (t *Table) reconcile(tx *engine.Tx, e *Envelope, found *Found, since time.T
 	}
 	t.take(tx, s, found.Addresses)
 	if t.RACF.Attach(tx, s.subscriber); found.Rules.Present {
-		s.agree(found.Rules.Value, s.busy || s.changed.After(since))
+		s.agree(found.Rules.Value, s.busy || s.changed.After(since.Add(-t.AnswerTimeout)))
 	}
 	t.touch(tx, s)
 	t.save(tx, s)
