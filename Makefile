@@ -1,6 +1,6 @@
 # make check   everything that CI runs; it first installs the Debian packages that the tests need
 # make bench   speed against the yardstick; run it on an idle machine
-# make soak    the long crash and resynchronization tests
+# make soak    the long crash and resynchronization tests; about 20 minutes
 # make build   ./tollgate, a static binary
 
 PACKAGES := gcc libc6-dev iproute2 util-linux tshark kamailio kamailio-ims-modules sip-tester \
