@@ -43,11 +43,6 @@ func (o Offer) Flat() Offer {
 	return o
 }
 
-// Cost is the price of that many units on their own, with the fee.
-func (o Offer) Cost(units uint64) Amount {
-	return min(o.Fee+o.Price.times(steps(units, o.Per)), MaxAmount+1)
-}
-
 // A Grant is units that a client may use. Units is zero if there was no credit.
 type Grant struct {
 	Offer

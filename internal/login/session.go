@@ -225,7 +225,11 @@ func (t *Table) Close(tx *engine.Tx, e *Envelope, usage Usage) Outcome {
 	past := &tombstone{cause: UnknownSession, reason: "the session has ended", loggedOut: true}
 	if s != nil {
 		t.count(tx, s.subscriber, &s.meter, usage)
-		t.bury(tx, s, "the subscriber logged out")
+		t.end(tx, s, "the subscriber logged out")
+		if past.opening = s.opening; s.dialect.family() != Gx { // its last accounting records may follow
+			past.subscriber, past.router, past.meter = s.subscriber, s.client.Value().Host, s.meter
+		}
+		t.remember(tx, s.id, past)
 		return Outcome{}
 	}
 	if r := t.routers[keyOf(e.Caller.Host, e.Dialect)]; r != nil && r.dialect == GxPlus {
@@ -245,16 +249,6 @@ func (t *Table) Close(tx *engine.Tx, e *Envelope, usage Usage) Outcome {
 		return refusal
 	}
 	return Outcome{}
-}
-
-// bury ends a session that is over on the router too.
-func (t *Table) bury(tx *engine.Tx, s *session, why string) {
-	t.end(tx, s, why)
-	past := &tombstone{opening: s.opening, cause: UnknownSession, reason: "the session has ended", loggedOut: true}
-	if s.dialect.family() != Gx {
-		past.subscriber, past.router, past.meter = s.subscriber, s.client.Value().Host, s.meter
-	}
-	t.remember(tx, s.id, past)
 }
 
 // drop ends a session that the router no longer has. Its last usage may still come.
