@@ -126,7 +126,6 @@ func TestBadServiceInformation(t *testing.T) {
 		t.Error("Failed-AVP does not have the filter")
 	}
 	pcscf.reserve("alice", application(strings.Repeat("x", 4097))).want(invalid, "4096")
-	pcscf.reserve("alice", func(aar *gq.AAR) { aar.BindingInformation.Present = true }).want(avp.ResultBindingFailure)
 	pcscf.reserve("alice", func(aar *gq.AAR) { aar.SessionID = strings.Repeat("x", 1025) }).want(avp.ResultInvalidAVPValue, "1024")
 	lab.wantReserved(0)
 }

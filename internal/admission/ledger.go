@@ -59,6 +59,19 @@ func (d Demand) Total() (total Bandwidth) {
 	return total
 }
 
+// Covering returns a demand that holds both this one and the next.
+func (d Demand) Covering(next Demand) Demand {
+	both := Demand{Claims: slices.Clone(next.Claims), Overbooked: next.Overbooked && (d.Overbooked || len(d.Claims) == 0)}
+	for _, old := range d.Claims {
+		if i := slices.IndexFunc(both.Claims, func(c Claim) bool { return c.Component == old.Component }); i >= 0 {
+			both.Claims[i].Bandwidth, both.Claims[i].TwoWay = both.Claims[i].Bandwidth.Max(old.Bandwidth), both.Claims[i].TwoWay || old.TwoWay
+		} else {
+			both.Claims = append(both.Claims, old)
+		}
+	}
+	return both
+}
+
 // A Hold is a session's place in a ledger. The zero value holds nothing.
 type Hold struct {
 	Session string
@@ -71,6 +84,14 @@ type Hold struct {
 
 // Demand returns what is held.
 func (h *Hold) Demand() Demand { return h.demand }
+
+// Access says where it is held, if it is in a ledger.
+func (h *Hold) Access() (at Access, held bool) {
+	if h.line == nil {
+		return at, false
+	}
+	return h.line.access, true
+}
 
 // A Ledger knows what is reserved on each line and link.
 type Ledger struct {
@@ -128,7 +149,7 @@ func (l *Ledger) HoldsOf(subscriber string) []*Hold {
 // above it. If not, nothing changes. A direction that does not grow is not
 // checked, so a link shrunk below its use still lets sessions shrink.
 func (l *Ledger) Admit(h *Hold, at Access, d Demand) *Shortfall {
-	if short := l.check(h, at, d); short != nil {
+	if short := l.Check(h, at, d); short != nil {
 		return short
 	}
 	l.Force(h, at, d)
@@ -184,7 +205,8 @@ func (l *Ledger) lineAt(at Access) *line {
 	return &line{access: at, link: l.links[at.Link]}
 }
 
-func (l *Ledger) check(h *Hold, at Access, d Demand) *Shortfall {
+// Check says whether [Ledger.Admit] would succeed.
+func (l *Ledger) Check(h *Hold, at Access, d Demand) *Shortfall {
 	ln := l.lineAt(at)
 	asked := ln.totalWith(h, d).Minus(ln.used).Max(Bandwidth{})
 	if free := at.Line.Minus(ln.used).Max(Bandwidth{}); asked.Exceeds(free) {

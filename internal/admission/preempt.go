@@ -22,8 +22,8 @@ func (l *Ledger) Preempt(h *Hold, at Access, d Demand) ([]*Hold, *Shortfall) {
 		candidates []*Hold
 		searched   *Shortfall
 	)
-	first := l.check(h, at, d)
-	for short := first; short != nil; short = l.check(h, at, d) {
+	first := l.Check(h, at, d)
+	for short := first; short != nil; short = l.Check(h, at, d) {
 		if searched == nil || searched.Link != short.Link {
 			searched, candidates = short, l.candidates(h, short)
 		}
@@ -41,7 +41,7 @@ func (l *Ledger) Preempt(h *Hold, at Access, d Demand) ([]*Hold, *Shortfall) {
 	var victims []*Hold
 	for _, e := range slices.Backward(evicted) {
 		l.Force(e.hold, e.access, e.demand)
-		if l.check(h, at, d) != nil {
+		if l.Check(h, at, d) != nil {
 			l.Release(e.hold)
 			victims = append(victims, e.hold)
 		}

@@ -17,11 +17,13 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
 	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/bgf"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/login"
 	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/racf"
+	"github.com/tollgate/tollgate/internal/spdf"
 	"github.com/tollgate/tollgate/internal/yamlfile"
 )
 
@@ -32,6 +34,9 @@ type Service struct {
 	Zone    *engine.Zone
 	Catalog *catalog.Keeper
 	RACF    *racf.RACF
+	SPDF    *spdf.SPDF
+	// BGF is nil if this process runs none.
+	BGF     *bgf.Gateway
 	OCS     *ocs.OCS
 	Logins  *login.Table
 	Node    *peer.Node
@@ -59,6 +64,7 @@ func (s *Service) Handler() http.Handler {
 	s.catalogRoutes(routes)
 	s.sessionRoutes(routes)
 	s.accountRoutes(routes)
+	route(routes, "GET /v1/gateways", "List the border gateways", s.gateways)
 	s.loginRoutes(routes)
 	route(routes, "GET /v1/audit", "Recount every total from the store", s.audit)
 	return s.authorize(mux)

@@ -9,6 +9,7 @@ import (
 	"github.com/tollgate/tollgate/internal/login"
 	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/racf"
+	"github.com/tollgate/tollgate/internal/spdf"
 )
 
 // A Report is the result of an audit.
@@ -18,6 +19,7 @@ type Report struct {
 	ChargingSessions int `json:"charging_sessions"`
 	Accounts         int `json:"accounts"`
 	Logins           int `json:"logins"`
+	Bindings         int `json:"bindings"`
 	engine.Findings
 }
 
@@ -25,7 +27,10 @@ func (s *Service) audit(struct{}) (report Report, err error) {
 	var bandwidth *racf.Tally
 	var money ocs.Tally
 	var logins *login.Tally
-	snapshot, err := s.Zone.Inspect(func(tx *engine.Tx) { bandwidth, money, logins = s.RACF.Tally(tx), s.OCS.Tally(tx), s.Logins.Tally(tx) })
+	var bindings spdf.Tally
+	snapshot, err := s.Zone.Inspect(func(tx *engine.Tx) {
+		bandwidth, money, logins, bindings = s.RACF.Tally(tx), s.OCS.Tally(tx), s.Logins.Tally(tx), s.SPDF.Tally(tx)
+	})
 	if err != nil {
 		return report, err
 	}
@@ -39,6 +44,9 @@ func (s *Service) audit(struct{}) (report Report, err error) {
 		return report, err
 	}
 	if report.Logins, err = logins.Audit(snapshot, stored, &report.Findings); err != nil {
+		return report, err
+	}
+	if report.Bindings, err = bindings.Audit(snapshot, &report.Findings); err != nil {
 		return report, err
 	}
 	report.ChargingSessions, err = money.Audit(snapshot, stored, &report.Findings)

@@ -27,6 +27,7 @@ const (
 	ServiceClasses
 	DefaultBandwidths
 	TransportClasses
+	ReservationClasses
 	kindCount
 )
 
@@ -36,17 +37,18 @@ var kinds = [kindCount]struct {
 	keyField         string
 	blank            func() Entry
 }{
-	Links:             {"links", "link", "name", func() Entry { return new(Link) }},
-	Services:          {"services", "service", "name", func() Entry { return new(Service) }},
-	Pools:             {"pools", "pool", "name", func() Entry { return new(Pool) }},
-	Plans:             {"plans", "plan", "name", func() Entry { return new(Plan) }},
-	Tariffs:           {"tariffs", "tariff", "rating_group", func() Entry { return new(Tariff) }},
-	Accounts:          {"accounts", "account", "name", func() Entry { return new(Account) }},
-	Subscribers:       {"subscribers", "subscriber", "name", func() Entry { return new(Subscriber) }},
-	Applications:      {"applications", "application", "name", func() Entry { return new(Application) }},
-	ServiceClasses:    {"service_classes", "service_class", "name", func() Entry { return new(ServiceClass) }},
-	DefaultBandwidths: {"default_bandwidths", "default_bandwidth", "media", func() Entry { return new(DefaultBandwidth) }},
-	TransportClasses:  {"transport_classes", "transport_class", "class", func() Entry { return new(TransportClass) }},
+	Links:              {"links", "link", "name", func() Entry { return new(Link) }},
+	Services:           {"services", "service", "name", func() Entry { return new(Service) }},
+	Pools:              {"pools", "pool", "name", func() Entry { return new(Pool) }},
+	Plans:              {"plans", "plan", "name", func() Entry { return new(Plan) }},
+	Tariffs:            {"tariffs", "tariff", "rating_group", func() Entry { return new(Tariff) }},
+	Accounts:           {"accounts", "account", "name", func() Entry { return new(Account) }},
+	Subscribers:        {"subscribers", "subscriber", "name", func() Entry { return new(Subscriber) }},
+	Applications:       {"applications", "application", "name", func() Entry { return new(Application) }},
+	ServiceClasses:     {"service_classes", "service_class", "name", func() Entry { return new(ServiceClass) }},
+	DefaultBandwidths:  {"default_bandwidths", "default_bandwidth", "media", func() Entry { return new(DefaultBandwidth) }},
+	TransportClasses:   {"transport_classes", "transport_class", "class", func() Entry { return new(TransportClass) }},
+	ReservationClasses: {"reservation_classes", "reservation_class", "class", func() Entry { return new(ReservationClass) }},
 }
 
 func (k Kind) String() string { return kinds[k].singular }
@@ -124,17 +126,18 @@ func (c *Catalog) Subscriber(name string) *Subscriber { return find[*Subscriber]
 
 // A Document is a whole catalog, in the form that apply reads.
 type Document struct {
-	Links             []*Link             `json:"links"`
-	Services          []*Service          `json:"services"`
-	Pools             []*Pool             `json:"pools"`
-	Plans             []*Plan             `json:"plans"`
-	Tariffs           []*Tariff           `json:"tariffs"`
-	Accounts          []*Account          `json:"accounts"`
-	Subscribers       []*Subscriber       `json:"subscribers"`
-	Applications      []*Application      `json:"applications"`
-	ServiceClasses    []*ServiceClass     `json:"service_classes"`
-	DefaultBandwidths []*DefaultBandwidth `json:"default_bandwidths"`
-	TransportClasses  []*TransportClass   `json:"transport_classes"`
+	Links              []*Link             `json:"links"`
+	Services           []*Service          `json:"services"`
+	Pools              []*Pool             `json:"pools"`
+	Plans              []*Plan             `json:"plans"`
+	Tariffs            []*Tariff           `json:"tariffs"`
+	Accounts           []*Account          `json:"accounts"`
+	Subscribers        []*Subscriber       `json:"subscribers"`
+	Applications       []*Application      `json:"applications"`
+	ServiceClasses     []*ServiceClass     `json:"service_classes"`
+	DefaultBandwidths  []*DefaultBandwidth `json:"default_bandwidths"`
+	TransportClasses   []*TransportClass   `json:"transport_classes"`
+	ReservationClasses []*ReservationClass `json:"reservation_classes"`
 }
 
 // Document lists every entry by key.
@@ -142,6 +145,6 @@ func (c *Catalog) Document() Document {
 	return Document{
 		c.Links(), sorted[*Service](c, Services), sorted[*Pool](c, Pools), sorted[*Plan](c, Plans), sorted[*Tariff](c, Tariffs),
 		sorted[*Account](c, Accounts), sorted[*Subscriber](c, Subscribers), sorted[*Application](c, Applications), sorted[*ServiceClass](c, ServiceClasses),
-		sorted[*DefaultBandwidth](c, DefaultBandwidths), sorted[*TransportClass](c, TransportClasses),
+		sorted[*DefaultBandwidth](c, DefaultBandwidths), sorted[*TransportClass](c, TransportClasses), sorted[*ReservationClass](c, ReservationClasses),
 	}
 }

@@ -15,8 +15,6 @@ import (
 // that are not listed.
 const Others = "*"
 
-const maxDSCP = 63
-
 // Media is a Media-Type in lower case.
 type Media string
 
@@ -78,6 +76,10 @@ func (c *Catalog) Application(name string) *Application {
 type ServiceClass struct {
 	Name      string `json:"name" need:"true"`
 	Emergency bool   `json:"emergency,omitempty"`
+	// SourceFilter is how much of a packet's source a border gateway checks,
+	// and KeepSource how much of it stays when the packet is passed on.
+	SourceFilter Source `json:"source_filter,omitempty" enum:"address,port"`
+	KeepSource   Source `json:"keep_source,omitempty" enum:"address,port"`
 	Limits
 }
 
@@ -121,24 +123,4 @@ func (c *Catalog) DefaultBandwidth(class diameter.Optional[uint32], media avp.Me
 		return admission.Bandwidth{}, false
 	}
 	return found.Bandwidth, true
-}
-
-// A TransportClass gives a Transport-Class its packet marking.
-type TransportClass struct {
-	Class uint32 `json:"class" need:"true"`
-	DSCP  uint8  `json:"dscp" need:"true"`
-}
-
-// Key implements [Entry].
-func (t *TransportClass) Key() string { return decimal(t.Class) }
-
-func (t *TransportClass) check(c *checker) {
-	if t.DSCP > maxDSCP {
-		c.problem("dscp", "dscp must be from 0 to %d", maxDSCP)
-	}
-}
-
-// TransportClass returns a transport class, or nil.
-func (c *Catalog) TransportClass(class uint32) *TransportClass {
-	return find[*TransportClass](c, TransportClasses, decimal(class))
 }

@@ -29,7 +29,7 @@ func Command() *cobra.Command {
 		SilenceUsage: true, SilenceErrors: true,
 	}
 	root.PersistentFlags().StringP("config", "c", "", "the config `FILE`; without one, a server on loopback")
-	root.AddCommand(serveCommand(), applyCommand(), deleteCommand(), linksCommand(), sessionsCommand(), peersCommand(),
+	root.AddCommand(serveCommand(), applyCommand(), deleteCommand(), linksCommand(), sessionsCommand(), peersCommand(), gatewaysCommand(),
 		subscriberCommand(), loginsCommand(), routersCommand(), accountCommand(), chargingCommand(), auditCommand(), simCommand(), demoCommand(), versionCommand())
 	return root
 }

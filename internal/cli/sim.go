@@ -12,22 +12,55 @@ import (
 
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/api"
+	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/sim"
 	"github.com/tollgate/tollgate/internal/sim/router"
 )
 
 func simCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "sim", Short: "Play a piece of equipment against any server"}
-	cmd.AddCommand(routerCommand())
+	cmd.AddCommand(routerCommand(), callCommand())
 	return cmd
+}
+
+// A target is the server that a simulator connects to.
+type target struct{ connect, serverHost, serverRealm string }
+
+func (t *target) addFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&t.connect, "connect", "", "the server's `ADDRESS` (default: from the config)")
+	flags.StringVar(&t.serverHost, "server-host", "", "the server's Origin-Host (default: from the config)")
+	flags.StringVar(&t.serverRealm, "server-realm", "", "the server's realm (default: from the config)")
+}
+
+func (t *target) resolve(c *config.Config) (server peer.Rule, realm string, err error) {
+	server, addresses := peer.Rule{Host: cmp.Or(t.serverHost, c.Identity.Host)}, c.Diameter.Listen
+	if listening, err := api.Locate(c); err == nil {
+		addresses = listening.Diameter
+	}
+	switch {
+	case t.connect != "":
+		if err := server.Connect.UnmarshalText([]byte(t.connect)); err != nil {
+			return server, "", fmt.Errorf("--connect: %w", err)
+		}
+	case len(addresses) == 0:
+		return server, "", errors.New("the config listens nowhere; give --connect")
+	default:
+		server.Connect = addresses[0]
+	}
+	return server, cmp.Or(t.serverRealm, c.Identity.Realm), nil
+}
+
+func warnings(cmd *cobra.Command) *slog.Logger {
+	return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))
 }
 
 type routerFlags struct {
 	router.Config
-	connect, serverHost string
-	crowd               uint32
-	window              uint16
-	quiet               bool
+	target
+	crowd  uint32
+	window uint16
+	quiet  bool
 }
 
 func routerCommand() *cobra.Command {
@@ -40,9 +73,7 @@ func routerCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.StringVar((*string)(&f.Dialect), "dialect", string(router.Gx), "gx, gx-plus, jsrc or ptsp")
-	flags.StringVar(&f.connect, "connect", "", "the server's `ADDRESS` (default: from the config)")
-	flags.StringVar(&f.serverHost, "server-host", "", "the server's Origin-Host (default: from the config)")
-	flags.StringVar(&f.ServerRealm, "server-realm", "", "the server's realm (default: from the config)")
+	f.addFlags(cmd)
 	flags.StringVar(&f.Host, "host", "router."+sim.Realm, "the router's Origin-Host")
 	flags.StringVar(&f.Realm, "realm", sim.Realm, "the router's Origin-Realm")
 	flags.DurationVar(&f.Retry, "retry", router.DefaultRetry, "how long a request waits for its answer")
@@ -61,19 +92,9 @@ func (f *routerFlags) run(cmd *cobra.Command, _ []string) error {
 	if f.Retry <= 0 || f.window == 0 || f.crowd > mostSubscribers {
 		return fmt.Errorf("--retry and --window must be above zero, and --subscribers at most %d", mostSubscribers)
 	}
-	server, addresses := peer.Rule{Host: cmp.Or(f.serverHost, c.Identity.Host)}, c.Diameter.Listen
-	if listening, err := api.Locate(c); err == nil {
-		addresses = listening.Diameter
-	}
-	switch {
-	case f.connect != "":
-		if err := server.Connect.UnmarshalText([]byte(f.connect)); err != nil {
-			return fmt.Errorf("--connect: %w", err)
-		}
-	case len(addresses) == 0:
-		return errors.New("the config listens nowhere; give --connect")
-	default:
-		server.Connect = addresses[0]
+	server, realm, err := f.resolve(c)
+	if err != nil {
+		return err
 	}
 	var printing sync.Mutex
 	say := func(text string) {
@@ -81,8 +102,8 @@ func (f *routerFlags) run(cmd *cobra.Command, _ []string) error {
 		defer printing.Unlock()
 		fmt.Fprintln(cmd.OutOrStdout(), text)
 	}
-	f.Rules, f.ServerRealm, f.Window, f.TLS, f.Numbers = []peer.Rule{server}, cmp.Or(f.ServerRealm, c.Identity.Realm), int(f.window), c.TLS, c.Juniper.Numbers
-	if f.Log = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn})); !f.quiet {
+	f.Rules, f.ServerRealm, f.Window, f.TLS, f.Numbers = []peer.Rule{server}, realm, int(f.window), c.TLS, c.Juniper.Numbers
+	if f.Log = warnings(cmd); !f.quiet {
 		f.Say = say
 	}
 	r, err := router.Start(f.Config)

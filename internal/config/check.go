@@ -80,6 +80,8 @@ func (c checker) run() {
 		"diameter.listen", "tls:// needs diameter.tls, with certificate, key and ca")
 	c.ocs()
 	c.policy()
+	c.bgf()
+	c.spdf()
 	c.peers()
 	c.certificates()
 	c.dictionaries()

@@ -7,7 +7,6 @@ import (
 	"crypto/tls"
 	"fmt"
 	"maps"
-	"net/netip"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -32,6 +31,7 @@ type Config struct {
 	OCS      OCS      `json:"ocs"`
 	Policy   Policy   `json:"policy"`
 	Juniper  Juniper  `json:"juniper"`
+	SPDF     SPDF     `json:"spdf"`
 	BGF      *BGF     `json:"bgf"`
 	Log      Log      `json:"log"`
 
@@ -90,7 +90,10 @@ const (
 	RolePTSP   = "ptsp"
 )
 
-var roles = []string{"af", "ibcf", "spdf", "racf", "rcef", "clf", RoleGx, RoleGxPlus, RoleJSRC, RolePTSP}
+// RoleIBCF is that of an AF between two networks, whose calls have no subscriber.
+const RoleIBCF = "ibcf"
+
+var roles = []string{"af", RoleIBCF, "spdf", "racf", "rcef", "clf", RoleGx, RoleGxPlus, RoleJSRC, RolePTSP}
 
 // An Application is a Diameter application, written as a name or an id.
 type Application diameter.ApplicationID
@@ -142,30 +145,6 @@ type RACS struct {
 	AddressRealm string `json:"address_realm"`
 }
 
-// BGF describes a border gateway in this process.
-type BGF struct {
-	Interfaces struct {
-		Access netip.Addr `json:"access" need:"true"`
-		Core   netip.Addr `json:"core" need:"true"`
-	} `json:"interfaces" need:"true"`
-	Ports PortRange `json:"ports" need:"true"`
-}
-
-// A PortRange is written as 20000-29999.
-type PortRange struct{ First, Last uint16 }
-
-// ParseText lets a YAML file hold a range.
-func (r *PortRange) ParseText(s string) error {
-	from, to, _ := strings.Cut(s, "-")
-	first, badFirst := strconv.ParseUint(strings.TrimSpace(from), 10, 16)
-	last, badLast := strconv.ParseUint(strings.TrimSpace(to), 10, 16)
-	if badFirst != nil || badLast != nil || first == 0 || first >= last {
-		return fmt.Errorf("%q is not a rising range of ports, such as 20000-29999", s)
-	}
-	*r = PortRange{uint16(first), uint16(last)}
-	return nil
-}
-
 // Log says what is written to standard error.
 type Log struct {
 	Level  string `json:"level"`
@@ -188,7 +167,7 @@ func Load(path string) (*Config, error) {
 	}
 	c := &Config{
 		Dictionary: dict.Standard().Tolerating(avp.VendorJuniper), RACS: RACS{MaxLifetime: 24 * time.Hour, Grace: 10 * time.Second, Preemption: true},
-		OCS: DefaultOCS(), Policy: DefaultPolicy(), Juniper: DefaultJuniper(),
+		OCS: DefaultOCS(), Policy: DefaultPolicy(), Juniper: DefaultJuniper(), SPDF: DefaultSPDF(),
 	}
 	file.Decode(file.Root, c)
 	if err := file.Err(); err != nil {

@@ -8,8 +8,8 @@ import (
 	"github.com/tollgate/tollgate/internal/admission"
 )
 
-// rtcpShare is the part of a stream's rate that RTCP takes: 5 % (RFC 3550 §6.2).
-const rtcpShare = 20
+// RTCPShare is what RTCP adds to a stream's rate: 5 %, rounded up (RFC 3550 §6.2).
+func RTCPShare(stream admission.Rate) admission.Rate { return (stream + 19) / 20 }
 
 // Defaults knows the operator's bandwidth for a component that names none
 // (TS 183 048 §5.1.1).
@@ -100,5 +100,5 @@ func (c *Component) rtcpRate(stream admission.Rate) admission.Rate {
 	if c.RS.Present && c.RR.Present {
 		return given
 	}
-	return max(given, (stream+rtcpShare-1)/rtcpShare)
+	return max(given, RTCPShare(stream))
 }

@@ -6,6 +6,7 @@ package media
 import (
 	"cmp"
 	"fmt"
+	"net/netip"
 	"slices"
 
 	"github.com/tollgate/tollgate/diameter"
@@ -42,6 +43,10 @@ type Component struct {
 	Default diameter.Optional[admission.Bandwidth]
 	// Granted is what the component holds.
 	Granted admission.Bandwidth
+	// Anchor is the border gateway's address that stands for the far end, if
+	// any. With Latching, a NAT stands between the phone and the line.
+	Anchor   netip.AddrPort
+	Latching bool
 }
 
 // A Flow is a Media-Sub-Component: the filters of one stream, such as RTP.
@@ -75,11 +80,46 @@ func (f *Flow) Gate() avp.FlowStatus {
 
 func isRemoved(s diameter.Optional[avp.FlowStatus]) bool { return s.Value == avp.FlowStatusRemoved }
 
-// TwoWay reports whether media may flow both ways at once. RTCP does not
-// count, since it stays open on hold.
-func (c *Component) TwoWay() bool {
+// TwoWay reports whether media may flow both ways at once.
+func (c *Component) TwoWay() bool { return c.Gate() == avp.FlowStatusEnabled }
+
+// IsSignalling reports whether the component describes the AF's own messages, and no media.
+func (c *Component) IsSignalling() bool {
+	return slices.ContainsFunc(c.Flows, func(f Flow) bool { return f.Usage.Value == avp.FlowUsageAFSignalling })
+}
+
+// OnTheLine returns a flow with the addresses that its packets have between the
+// subscriber, who has the given ones, and the border gateway.
+func (c *Component) OnTheLine(flow Flow, ipv4, ipv6 netip.Prefix) Flow {
+	if !c.Anchor.IsValid() {
+		return flow
+	}
+	ip, own := c.Anchor.Addr(), ipv4
+	if ip.Is6() {
+		own = ipv6
+	}
+	far := Endpoint{Prefix: netip.PrefixFrom(ip, ip.BitLen()), Port: c.Anchor.Port()}
+	if flow.Usage.Value == avp.FlowUsageRTCP {
+		far.Port++
+	}
+	flow.Filters = slices.Clone(flow.Filters)
+	for i, f := range flow.Filters {
+		near := f.Near()
+		if c.Latching || near.Prefix.IsValid() && near.Prefix.Addr().Is6() != ip.Is6() {
+			near = Endpoint{Prefix: own}
+		}
+		if flow.Filters[i].From, flow.Filters[i].To = near, far; !f.Uplink {
+			flow.Filters[i].From, flow.Filters[i].To = Endpoint{Prefix: far.Prefix}, near
+		}
+	}
+	return flow
+}
+
+// Gate says in which directions any of its media may flow. RTCP does not count,
+// since it stays open on hold.
+func (c *Component) Gate() avp.FlowStatus {
 	if len(c.Flows) == 0 {
-		return c.Status.Value == avp.FlowStatusEnabled
+		return c.Status.Value
 	}
 	open := avp.FlowStatusDisabled
 	for _, f := range c.Flows {
@@ -87,7 +127,7 @@ func (c *Component) TwoWay() bool {
 			open = eitherOpen(open, f.Status.Value)
 		}
 	}
-	return open == avp.FlowStatusEnabled
+	return open
 }
 
 // eitherOpen opens each direction that one of two live statuses opens.

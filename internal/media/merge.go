@@ -79,7 +79,7 @@ func mergeComponent(old, change *Component, dialogue Dialogue, defaults Defaults
 		Type: cmp.Or(change.Type, old.Type), Status: cmp.Or(change.Status, old.Status), Requested: change.Requested.or(old.Requested),
 		RS: cmp.Or(change.RS, old.RS), RR: cmp.Or(change.RR, old.RR), Priority: cmp.Or(change.Priority, old.Priority),
 		Class: cmp.Or(change.Class, old.Class), TransportClass: cmp.Or(change.TransportClass, old.TransportClass),
-		Contexts: old.Contexts,
+		Contexts: old.Contexts, Anchor: cmp.Or(change.Anchor, old.Anchor), Latching: change.Latching || old.Latching,
 	}
 	if c.Class == old.Class && c.Type == old.Type {
 		c.Default = old.Default

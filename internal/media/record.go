@@ -26,6 +26,8 @@ func (c *Component) Write(w *record.Writer) {
 	record.List(w, 13, c.Flows)
 	w.Uint(14, uint64(c.Granted.Up))
 	w.Uint(15, uint64(c.Granted.Down))
+	w.AddrPort(18, c.Anchor)
+	w.Bool(19, c.Latching)
 	if c.Default.Present {
 		w.Always(16, uint64(c.Default.Value.Up))
 		w.Uint(17, uint64(c.Default.Value.Down))
@@ -70,6 +72,10 @@ func (c *Component) ReadField(f record.Field) error {
 		c.Default.Value.Up, c.Default.Present = admission.Rate(f.Uint), true
 	case 17:
 		c.Default.Value.Down = admission.Rate(f.Uint)
+	case 18:
+		return c.Anchor.UnmarshalBinary(f.Bytes)
+	case 19:
+		c.Latching = true
 	}
 	return nil
 }

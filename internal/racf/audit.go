@@ -17,12 +17,14 @@ type Tally struct {
 // Tally copies the totals, to be compared with the store outside the lock.
 func (f *RACF) Tally(*engine.Tx) *Tally {
 	t := &Tally{version: f.catalog.Version, links: map[string]admission.Bandwidth{}, sessions: make(map[string]admission.Bandwidth, len(f.sessions))}
-	for _, link := range f.catalog.Links() {
-		t.links[link.Name] = f.ledger.Reserved(link.Name)
-	}
-	for id, r := range f.sessions {
-		t.sessions[id] = r.hold.Demand().Total()
-	}
+	f.withoutPromises(func() {
+		for _, link := range f.catalog.Links() {
+			t.links[link.Name] = f.ledger.Reserved(link.Name)
+		}
+		for id, r := range f.sessions {
+			t.sessions[id] = r.hold.Demand().Total()
+		}
+	})
 	return t
 }
 
@@ -54,6 +56,7 @@ func (t *Tally) Audit(snapshot store.Snapshot, c *catalog.Catalog, found *engine
 			fault("session %q is in the store and not in memory", id)
 		case held != r.hold.Demand().Total():
 			fault("session %q holds %v in memory and %v in the store", id, held, r.hold.Demand().Total())
+		case r.transit:
 		case c.Subscriber(r.subscriber) == nil:
 			fault("session %q belongs to %q, who is not in the catalog", id, r.subscriber)
 		default:

@@ -37,7 +37,7 @@ type Login struct {
 // (TS 29.213 §5.2). It reports whether the router has gates to set.
 func (f *RACF) bind(tx *engine.Tx, r *reservation) bool {
 	login := f.options.Logins.Of(r.subscriber)
-	if login.ID == "" {
+	if login.ID == "" || r.transit {
 		return false
 	}
 	addresses := []netip.Prefix{r.location.IPv4, r.location.IPv6}
@@ -83,8 +83,8 @@ func (f *RACF) orientByLogin(req *Request, subscriber string) {
 
 // Attach binds the reservations that a subscriber made before it logged in.
 func (f *RACF) Attach(tx *engine.Tx, subscriber string) {
-	for _, hold := range f.ledger.HoldsOf(subscriber) {
-		if r := f.sessions[hold.Session]; r.login == "" {
+	for _, r := range f.reservationsOf(subscriber) {
+		if r.login == "" {
 			f.bind(tx, r)
 			f.save(tx, r)
 		}
@@ -133,7 +133,7 @@ func (r *reservation) gates(gates []Gate) []Gate {
 		c := &r.media[i]
 		for _, flow := range c.Flows {
 			if len(flow.Filters) > 0 {
-				gates = append(gates, Gate{r.hold.Session, r.hold.Serial, c.Number, flow, c.MediaType(), c.RateOf(&flow), r.priorityOf(c), r.chargingID})
+				gates = append(gates, Gate{r.hold.Session, r.hold.Serial, c.Number, c.OnTheLine(flow, r.location.IPv4, r.location.IPv6), c.MediaType(), c.RateOf(&flow), r.priorityOf(c), r.chargingID})
 			}
 		}
 	}
@@ -164,7 +164,7 @@ func (f *RACF) Failed(tx *engine.Tx, session string, number uint32, why string) 
 	}
 	notice := r.notice(ComponentFailed)
 	notice.Component = number
-	if told := f.options.Notify(tx, notice); !told || len(r.hold.Demand().Claims) == 1 {
+	if told := f.options.Notify(tx, notice); !told || len(r.demand().Claims) == 1 {
 		f.abort(tx, r, NoResources, why)
 		return
 	}

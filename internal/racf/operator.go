@@ -34,7 +34,7 @@ func (f *RACF) ReleaseComponent(tx *engine.Tx, session string, number uint32) er
 	if r == nil || !slices.ContainsFunc(r.media, func(c media.Component) bool { return c.Number == number && !c.Removed() }) {
 		return fmt.Errorf("media component %d of session %q %w", number, session, ErrNotFound)
 	}
-	if len(r.hold.Demand().Claims) == 1 {
+	if len(r.demand().Claims) == 1 {
 		return f.Abort(tx, session)
 	}
 	notice := r.notice(ComponentReleased)
@@ -46,9 +46,10 @@ func (f *RACF) ReleaseComponent(tx *engine.Tx, session string, number uint32) er
 
 func (f *RACF) drop(tx *engine.Tx, r *reservation, component uint32) {
 	r.media = r.media.Without(component)
-	f.ledger.Force(&r.hold, f.accessOf(r.subscriber), r.demand())
+	f.count(f.ledger, r)
 	f.regate(tx, r)
 	f.save(tx, r)
+	f.options.Changed(tx, r.hold.Session)
 }
 
 // Reserved returns what is held on a link.
@@ -58,7 +59,7 @@ func (f *RACF) Reserved(_ *engine.Tx, link string) admission.Bandwidth {
 
 // ReservedBy returns what a subscriber holds, and in how many sessions.
 func (f *RACF) ReservedBy(_ *engine.Tx, subscriber string) (admission.Bandwidth, int) {
-	return f.ledger.ReservedBy(subscriber), len(f.ledger.HoldsOf(subscriber))
+	return f.ledger.ReservedBy(subscriber), len(f.reservationsOf(subscriber))
 }
 
 // Count returns the number of live sessions.
@@ -97,9 +98,7 @@ func (f *RACF) candidates(q Query) iter.Seq[*reservation] {
 			few = append(few, r)
 		}
 	case q.Subscriber != "":
-		for _, hold := range f.ledger.HoldsOf(q.Subscriber) {
-			few = append(few, f.sessions[hold.Session])
-		}
+		few = f.reservationsOf(q.Subscriber)
 	default:
 		return maps.Values(f.sessions)
 	}

@@ -26,7 +26,11 @@ type Options struct {
 	// Notify tells a client of an event, in the decision that caused it. It
 	// reports false if the client did not subscribe to it.
 	Notify func(*engine.Tx, Notice) bool
-	Logins Logins
+	// Changed says that a session has ended or lost media, other than by an AAR.
+	Changed func(tx *engine.Tx, session string)
+	// Passage returns a session's way through a border gateway, or nil.
+	Passage func(session string) *Passage
+	Logins  Logins
 }
 
 // A RACF is one zone's reservations.
@@ -37,6 +41,8 @@ type RACF struct {
 	sessions map[string]*reservation
 	// aborted await their STR, and hold nothing (RFC 6733 §8.1, Discon).
 	aborted map[string]*reservation
+	// promised hold more than their terms, and need not be in sessions yet.
+	promised map[string]*reservation
 	// bound are by the Session-Id of their login.
 	bound   map[string][]*reservation
 	epochs  edge.Epochs
@@ -50,6 +56,7 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, 
 	f := &RACF{
 		options: options, catalog: c, ledger: c.NewLedger(), epochs: edge.Epochs{},
 		sessions: map[string]*reservation{}, aborted: map[string]*reservation{}, bound: map[string][]*reservation{},
+		promised: map[string]*reservation{},
 	}
 	return f, snapshot.Scan(store.Reservations, nil, func(key, value []byte) error {
 		r, err := readReservation(key, value)
@@ -65,7 +72,7 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, 
 		if f.sessions[r.hold.Session] = r; r.login != "" {
 			f.bound[r.login] = append(f.bound[r.login], r)
 		}
-		f.ledger.Force(&r.hold, f.accessOf(r.subscriber), r.demand())
+		f.count(f.ledger, r)
 		return nil
 	})
 }
@@ -97,40 +104,72 @@ func (f *RACF) accessOf(subscriber string) admission.Access {
 // Adopt moves to a new catalog. Reservations follow their subscriber, whether
 // they fit or not; only those of a removed subscriber end.
 func (f *RACF) Adopt(tx *engine.Tx, next *catalog.Catalog) {
+	for session := range f.promised { // their last step admits them afresh
+		f.withdraw(session)
+	}
 	f.catalog = next
 	ledger := next.NewLedger()
 	for _, r := range f.sessions {
-		if next.Subscriber(r.subscriber) == nil {
+		if !r.transit && next.Subscriber(r.subscriber) == nil {
 			f.notify(tx, r, SubscriberDetached)
 			f.abort(tx, r, Aborted, "the subscriber was removed")
 		}
 	}
 	for _, r := range f.sessions {
-		demand := r.hold.Demand()
 		r.hold = admission.Hold{Session: r.hold.Session, Serial: r.hold.Serial}
-		ledger.Force(&r.hold, f.accessOf(r.subscriber), demand)
+		f.count(ledger, r)
 	}
 	f.ledger = ledger
 }
 
 // Reserve handles an AAR (TS 183 017 §5.1.1, §5.1.2).
 func (f *RACF) Reserve(tx *engine.Tx, req *Request) Outcome {
-	f.Observe(tx, req.Caller)
-	r := f.find(req.Session)
-	if r == nil {
-		return f.open(tx, req)
-	}
-	if answered := f.screen(r, &req.Envelope); answered != nil {
+	r, answered := f.sessionOf(tx, req)
+	if answered != nil {
 		return *answered
 	}
-	if r.aborted {
-		return tombstone{fate: aborted}.unknownSession()
+	return f.conclude(tx, r, req, f.change(tx, r, req))
+}
+
+// sessionOf returns an AAR's reservation, which for a first one is blank and in
+// no table yet. Or it returns the answer to one that must have no effect.
+func (f *RACF) sessionOf(tx *engine.Tx, req *Request) (*reservation, *Outcome) {
+	f.withdraw(req.Session)
+	f.Observe(tx, req.Caller)
+	if r := f.find(req.Session); r != nil {
+		if answered := f.screen(r, &req.Envelope); answered != nil || !r.aborted {
+			return r, answered
+		}
+		return r, new(tombstone{fate: aborted}.unknownSession())
 	}
-	outcome := f.change(tx, r, req)
-	if outcome.Cause == Granted {
-		f.epochs.Follow(&r.client, req.Caller.Client)
+	past := recall(tx, req.Session)
+	if answered := past.history.find(req.ID); answered != nil {
+		return nil, answered
 	}
+	if past.fate == ended || past.fate == aborted || req.UpdateOnly {
+		return nil, new(past.unknownSession())
+	}
+	return &reservation{
+		hold: admission.Hold{Session: strings.Clone(req.Session), Serial: uint64(f.next)}, dialect: req.Dialect, started: tx.Now,
+		client: unique.Make(req.Caller.Client), history: past.history,
+	}, nil
+}
+
+// conclude stores an AAR's outcome.
+func (f *RACF) conclude(tx *engine.Tx, r *reservation, req *Request, outcome Outcome) Outcome {
 	r.history = r.history.with(req.ID, outcome)
+	switch known := f.sessions[r.hold.Session] == r; {
+	case known && outcome.Cause == Granted:
+		f.epochs.Follow(&r.client, req.Caller.Client)
+	case known:
+	case outcome.Cause != Granted:
+		f.remember(tx, req.Session, tombstone{fate: refused, history: r.history})
+		return outcome
+	default:
+		f.next++
+		f.sessions[r.hold.Session] = r
+		f.epochs.Add(req.Caller.Client)
+	}
 	f.save(tx, r)
 	return outcome
 }
@@ -153,53 +192,47 @@ func (f *RACF) screen(r *reservation, e *Envelope) *Outcome {
 	return r.history.find(e.ID)
 }
 
-func (f *RACF) open(tx *engine.Tx, req *Request) Outcome {
-	past := recall(tx, req.Session)
-	if answered := past.history.find(req.ID); answered != nil {
-		return *answered
+// judge returns the terms that a request asks for, if policy allows them. A
+// transit session has no subscriber.
+func (f *RACF) judge(r *reservation, req *Request) (subscriber *catalog.Subscriber, next terms, refusal *Outcome) {
+	req.Who.Realm = cmp.Or(req.Who.Realm, r.location.Realm, req.Caller.Rule.AddressRealm)
+	if refusal = r.agreesWith(req); refusal != nil {
+		return nil, next, refusal
 	}
-	if past.fate == ended || past.fate == aborted || req.UpdateOnly {
-		return past.unknownSession()
+	transit := r.transit || r.isBlank() && req.Transit
+	if subscriber = nobody; !transit {
+		if subscriber, refusal = f.identify(req.Who, r.subscriber); refusal != nil {
+			return nil, next, refusal
+		}
+		if !req.Who.isGiven() && !r.location.isGiven() {
+			f.orientByLogin(req, subscriber.Name)
+		}
 	}
-	r := &reservation{hold: admission.Hold{Session: strings.Clone(req.Session), Serial: uint64(f.next)}, dialect: req.Dialect, started: tx.Now}
-	r.client = unique.Make(req.Caller.Client)
-	outcome := f.change(tx, r, req)
-	r.history = past.history.with(req.ID, outcome)
-	if outcome.Cause != Granted {
-		f.remember(tx, req.Session, tombstone{fate: refused, history: r.history})
-		return outcome
+	if next, refusal = r.merged(req, subscriber, f.catalog); refusal != nil {
+		return nil, next, refusal
 	}
-	f.next++
-	f.sessions[r.hold.Session] = r
-	f.epochs.Add(req.Caller.Client)
-	f.save(tx, r)
-	return outcome
+	if next.transit = transit; !next.asksMoreThan(&r.terms) {
+		return subscriber, next, nil
+	}
+	if refusal = permit(f.catalog, subscriber, &next); refusal == nil && !transit {
+		if _, attached := f.catalog.Access(subscriber); !attached {
+			refusal = refuse(NoAccess, "subscriber %s has no link and no line in the catalog", subscriber.Name)
+		}
+	}
+	return subscriber, next, refusal
 }
+
+// nobody stands in for the subscriber of a transit session.
+var nobody = new(catalog.Subscriber)
 
 // change applies a request to a reservation, new or old. A refusal leaves the
 // reservation as it was.
 func (f *RACF) change(tx *engine.Tx, r *reservation, req *Request) Outcome {
-	req.Who.Realm = cmp.Or(req.Who.Realm, r.location.Realm, req.Caller.Rule.AddressRealm)
-	if refusal := r.agreesWith(req); refusal != nil {
-		return *refusal
+	subscriber, next, refusal := f.judge(r, req)
+	if refusal == nil && !next.transit {
+		refusal = f.admit(tx, r, subscriber, &next)
 	}
-	subscriber, refusal := f.identify(req.Who, r.subscriber)
 	if refusal != nil {
-		return *refusal
-	}
-	if !req.Who.isGiven() && !r.location.isGiven() {
-		f.orientByLogin(req, subscriber.Name)
-	}
-	next, refusal := r.merged(req, subscriber, f.catalog)
-	if refusal != nil {
-		return *refusal
-	}
-	if next.asksMoreThan(&r.terms) {
-		if refusal := permit(f.catalog, subscriber, &next); refusal != nil {
-			return *refusal
-		}
-	}
-	if refusal := f.admit(tx, r, subscriber, &next); refusal != nil {
 		return *refusal
 	}
 	r.terms = next
@@ -210,17 +243,16 @@ func (f *RACF) change(tx *engine.Tx, r *reservation, req *Request) Outcome {
 }
 
 func (f *RACF) admit(tx *engine.Tx, r *reservation, subscriber *catalog.Subscriber, next *terms) *Outcome {
-	access, attached := f.catalog.Access(subscriber)
-	if !attached && next.asksMoreThan(&r.terms) {
-		return refuse(NoAccess, "subscriber %s has no link and no line in the catalog", subscriber.Name)
-	}
+	access, _ := f.catalog.Access(subscriber)
 	demand := next.demand()
 	short := f.ledger.Admit(&r.hold, access, demand)
 	if short != nil && next.emergency && f.options.Preemption {
 		var victims []*admission.Hold
 		victims, short = f.ledger.Preempt(&r.hold, access, demand)
 		for _, victim := range victims {
-			f.abort(tx, f.sessions[victim.Session], NoResources, "an emergency call of "+subscriber.Name+" needs the bandwidth")
+			if cut := f.sessions[victim.Session]; cut != nil { // or else it was only promised
+				f.abort(tx, cut, NoResources, "an emergency call of "+subscriber.Name+" needs the bandwidth")
+			}
 		}
 	}
 	if short != nil {
@@ -261,6 +293,7 @@ func (f *RACF) abort(tx *engine.Tx, r *reservation, event Event, why string) {
 	r.aborted, r.releases, r.terms = true, tx.Now.Add(AbortPatience), terms{subscriber: r.subscriber}
 	f.schedule(tx, r)
 	f.save(tx, r)
+	f.options.Changed(tx, r.hold.Session)
 	f.options.Edge.Inform(tx, "session aborted", "session", r.hold.Session, "subscriber", r.subscriber, "reason", why)
 }
 
@@ -273,6 +306,7 @@ func (f *RACF) end(tx *engine.Tx, r *reservation, how fate) {
 	f.epochs.Remove(r.client.Value())
 	tx.Delete(store.Reservations, store.Serial(r.hold.Serial).Key())
 	f.remember(tx, r.hold.Session, tombstone{fate: how, history: r.history})
+	f.options.Changed(tx, r.hold.Session)
 }
 
 func (f *RACF) save(tx *engine.Tx, r *reservation) {

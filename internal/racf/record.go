@@ -46,6 +46,7 @@ func (r *reservation) write(w *record.Writer) {
 	for _, name := range r.packages {
 		w.AlwaysText(27, name)
 	}
+	w.Bool(28, r.transit)
 }
 
 func readReservation(key, value []byte) (*reservation, error) {
@@ -117,6 +118,8 @@ func (t *terms) readField(f record.Field) error {
 		t.forked = true
 	case 27:
 		t.packages = append(t.packages, f.Text())
+	case 28:
+		t.transit = true
 	}
 	return nil
 }

@@ -55,6 +55,8 @@ type Request struct {
 	Emergency    bool
 	// UpdateOnly says that the client knows this is not the first request.
 	UpdateOnly bool
+	// Transit says that a new session crosses no subscriber's line.
+	Transit bool
 }
 
 // An Identity is how a request names the subscriber.
@@ -101,6 +103,7 @@ const (
 	NoBandwidth    Cause = 7
 	NotModifiable  Cause = 8
 	InvalidMedia   Cause = 9
+	NoBinding      Cause = 10
 )
 
 // An Outcome is the answer to a request.
@@ -127,6 +130,8 @@ const (
 	ComponentReleased
 	ComponentFailed
 	SubscriberDetached
+	MediaLost
+	MediaRecovered
 	Aborted
 	// NoResources is by pre-emption, or because the router could not carry it.
 	NoResources

@@ -38,7 +38,8 @@ type reservation struct {
 
 // terms are what a session has been granted. They are replaced as a whole.
 type terms struct {
-	subscriber   string // empty until the first request is granted
+	subscriber   string // empty until the first request is granted, and in transit
+	transit      bool
 	location     Location
 	application  string
 	serviceClass string
@@ -53,10 +54,12 @@ type terms struct {
 	media        media.Description
 }
 
+func (t *terms) isBlank() bool { return t.subscriber == "" && !t.transit }
+
 // agreesWith checks the AVPs that a later AAR on Gq' may repeat but not change
 // (TS 183 017 §5.1.2). Rx has no such rule, but the subscriber stays.
 func (r *reservation) agreesWith(req *Request) *Outcome {
-	if r.subscriber == "" || r.dialect != Gq {
+	if r.isBlank() || r.dialect != Gq {
 		return nil
 	}
 	var changed string
@@ -212,7 +215,7 @@ func (t *terms) demand() admission.Demand {
 // asksMoreThan reports whether policy must be asked. One that was tightened
 // during a call does not keep it from refreshing, holding or shrinking.
 func (t *terms) asksMoreThan(old *terms) bool {
-	if old.subscriber == "" || t.application != old.application || t.serviceClass != old.serviceClass ||
+	if old.isBlank() || t.application != old.application || t.serviceClass != old.serviceClass ||
 		t.priority > old.priority || t.emergency != old.emergency {
 		return true
 	}

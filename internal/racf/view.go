@@ -1,6 +1,7 @@
 package racf
 
 import (
+	"cmp"
 	"strings"
 	"time"
 
@@ -14,7 +15,7 @@ import (
 type Session struct {
 	ID           string              `json:"id"`
 	Interface    string              `json:"interface"`
-	Subscriber   string              `json:"subscriber"`
+	Subscriber   string              `json:"subscriber" doc:"empty for an IBCF's transit call"`
 	Link         string              `json:"link,omitempty"`
 	Origin       string              `json:"origin"`
 	Via          string              `json:"via"`
@@ -29,6 +30,27 @@ type Session struct {
 	Started      time.Time           `json:"started"`
 	Expires      time.Time           `json:"expires,omitzero" doc:"absent for hard state"`
 	Media        []Component         `json:"media"`
+	Gateway      *Passage            `json:"gateway,omitempty"`
+}
+
+// A Passage is a session's way through a border gateway.
+type Passage struct {
+	Gateway   string          `json:"name"`
+	Context   uint32          `json:"context"`
+	NAPT      bool            `json:"napt"`
+	Latching  bool            `json:"latching,omitempty"`
+	MediaLost bool            `json:"media_lost,omitempty"`
+	Streams   []PassageStream `json:"streams"`
+}
+
+// A PassageStream has a component's addresses, in the order in which an uplink packet meets them.
+type PassageStream struct {
+	Component    uint32 `json:"component"`
+	AccessRemote string `json:"access_remote,omitempty"`
+	AccessLocal  string `json:"access_local,omitempty"`
+	CoreLocal    string `json:"core_local,omitempty"`
+	CoreRemote   string `json:"core_remote,omitempty"`
+	Transcoded   bool   `json:"transcoded,omitempty"`
 }
 
 // A Component is a live media component as the operator sees it.
@@ -57,7 +79,7 @@ func (f *RACF) view(r *reservation) Session {
 		ID: r.hold.Session, Interface: r.dialect.String(), Subscriber: r.subscriber, Link: f.accessOf(r.subscriber).Link,
 		Origin: client.Host, Via: client.Via, Login: r.login, Application: r.application, ServiceClass: r.serviceClass, Grouping: r.grouping,
 		Packages: r.packages, Emergency: r.emergency, Overbooked: r.overbooked, Reserved: r.hold.Demand().Total(),
-		Started: r.started.UTC(), Expires: r.expires.UTC(), Media: []Component{},
+		Started: r.started.UTC(), Expires: r.expires.UTC(), Media: []Component{}, Gateway: f.options.Passage(r.hold.Session),
 	}
 	for i := range r.media {
 		if c := &r.media[i]; !c.Removed() {
@@ -70,14 +92,18 @@ func (f *RACF) view(r *reservation) Session {
 	return s
 }
 
-// dscp is the marking of the component's Transport-Class, or else of its QoS profile's.
-func (f *RACF) dscp(r *reservation, c *media.Component) *uint8 {
-	class := c.TransportClass
-	if plan := f.catalog.Plan(f.catalog.Subscriber(r.subscriber).Plan); plan != nil && !class.Present {
-		if profile := r.profileOf(plan, c); profile != nil && profile.TransportClass != nil {
-			class = diameter.Some(*profile.TransportClass)
+// transportClass is the component's own, or else its QoS profile's.
+func (f *RACF) transportClass(t *terms, c *media.Component) diameter.Optional[uint32] {
+	if plan := f.catalog.Plan(cmp.Or(f.catalog.Subscriber(t.subscriber), nobody).Plan); plan != nil && !c.TransportClass.Present {
+		if profile := t.profileOf(plan, c); profile != nil && profile.TransportClass != nil {
+			return diameter.Some(*profile.TransportClass)
 		}
 	}
+	return c.TransportClass
+}
+
+func (f *RACF) dscp(r *reservation, c *media.Component) *uint8 {
+	class := f.transportClass(&r.terms, c)
 	if known := f.catalog.TransportClass(class.Value); class.Present && known != nil {
 		return &known.DSCP
 	}

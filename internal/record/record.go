@@ -69,6 +69,16 @@ func (w *Writer) Prefix(field protowire.Number, v netip.Prefix) {
 	}
 }
 
+// AddrPort writes a transport address as [netip.AddrPort.UnmarshalBinary] reads
+// it, unless it is the zero value.
+func (w *Writer) AddrPort(field protowire.Number, v netip.AddrPort) {
+	if v.IsValid() {
+		start := w.Begin(field)
+		w.buf, _ = v.AppendBinary(w.buf) // it never fails
+		w.End(start)
+	}
+}
+
 // Begin opens a record inside this one. Pass the result to [Writer.End].
 func (w *Writer) Begin(field protowire.Number) (start int) {
 	w.buf = append(protowire.AppendTag(w.buf, field, protowire.BytesType), 0)

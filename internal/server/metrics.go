@@ -11,6 +11,7 @@ import (
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/border"
 	"github.com/tollgate/tollgate/internal/engine"
 )
 
@@ -30,6 +31,10 @@ var (
 	decisionsMetric  = describe("decisions_total", "Decisions made.")
 	commitsMetric    = describe("store_commits_total", "Synced batches.")
 	commitTimeMetric = describe("store_commit_seconds_total", "Time spent waiting for the store.")
+	gatewayMetric    = describe("gateway_up", "Whether a border gateway takes new calls.", "gateway")
+	contextsMetric   = describe("gateway_contexts", "Sessions that go through a border gateway.", "gateway")
+	portsMetric      = describe("bgf_free_port_pairs", "Free ports of this process's border gateway.", "address")
+	packetsMetric    = describe("bgf_packets_total", "Media packets, by what became of them.", "fate")
 	outboxMetric     = describe("outbox_requests", "Requests that await their answer.")
 )
 
@@ -111,6 +116,20 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 		gauge(reservedMetric, float64(reserved[i].Down), link.Name, "down")
 		gauge(capacityMetric, float64(link.Up), link.Name, "up")
 		gauge(capacityMetric, float64(link.Down), link.Name, "down")
+	}
+	for _, g := range s.spdf.Gateways.Gateways() {
+		gauge(gatewayMetric, map[border.State]float64{border.Up: 1}[g.State], g.Name)
+		gauge(contextsMetric, float64(g.Contexts), g.Name)
+	}
+	if s.bgf != nil {
+		status := s.bgf.Status()
+		for address, free := range status.FreePairs {
+			gauge(portsMetric, float64(free), address)
+		}
+		p := status.Packets
+		for fate, count := range map[string]uint64{"relayed": p.Relayed, "filtered": p.Filtered, "gated": p.Gated, "policed": p.Policed, "undeliverable": p.Undeliverable} {
+			counter(packetsMetric, float64(count), fate)
+		}
 	}
 	stats := s.zone.Stats()
 	gauge(sessionsMetric, float64(sessions))

@@ -11,14 +11,18 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/api"
+	"github.com/tollgate/tollgate/internal/bgf"
+	"github.com/tollgate/tollgate/internal/border"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/ia"
 	"github.com/tollgate/tollgate/internal/login"
 	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/pcrf"
@@ -38,6 +42,7 @@ type server struct {
 	catalog *catalog.Keeper
 	edge    *edge.Edge
 	spdf    *spdf.SPDF
+	bgf     *bgf.Gateway // nil if there is none
 	ocs     *ocs.OCS
 	logins  *login.Table
 	pcrf    *pcrf.PCRF
@@ -80,8 +85,14 @@ func (s *server) load(disk store.Store) (err error) {
 	if s.logins, err = login.Load(snapshot, c); err != nil {
 		return err
 	}
-	s.spdf = &spdf.SPDF{Edge: s.edge, Zone: s.zone}
-	if s.spdf.RACF, err = racf.Load(snapshot, c, racf.Options{RACS: s.config.RACS, Edge: s.edge, Notify: s.spdf.Notify, Logins: s.logins}); err != nil {
+	s.spdf = &spdf.SPDF{Edge: s.edge, Zone: s.zone, Config: s.config.SPDF}
+	s.spdf.Gateways = border.New(s.config.SPDF, s.config.BGF.IsLocal(), s.log, s.spdf.Report)
+	if err := s.spdf.Load(snapshot); err != nil {
+		return err
+	}
+	if s.spdf.RACF, err = racf.Load(snapshot, c, racf.Options{
+		RACS: s.config.RACS, Edge: s.edge, Notify: s.spdf.Notify, Changed: s.spdf.Changed, Passage: s.spdf.View, Logins: s.logins,
+	}); err != nil {
 		return err
 	}
 	if s.ocs, err = ocs.Load(snapshot, c, s.config.OCS, s.edge, s.zone); err != nil {
@@ -100,9 +111,14 @@ func (s *server) load(disk store.Store) (err error) {
 func (s *server) serve(ctx context.Context) error {
 	ctx, stop := context.WithCancel(ctx)
 	web := &http.Server{ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelWarn)}
+	defer s.stopGateways()
 	defer s.part(web)
 	defer stop()
 
+	if err := s.startGateways(); err != nil {
+		return err
+	}
+	s.zone.Decide(s.spdf.Resume, nil)
 	s.zone.Decide(s.spdf.RACF.Resume, nil)
 	s.zone.Decide(s.ocs.Resume, nil)
 	s.zone.Decide(s.logins.Resume, nil)
@@ -119,9 +135,6 @@ func (s *server) serve(ctx context.Context) error {
 	}
 	s.log.Info("serving", "version", Version(), "host", s.config.Identity.Host, "diameter", listening.Diameter,
 		"http", listening.HTTP, "data", s.config.Data, "subscribers", s.catalog.Current().Count(catalog.Subscribers))
-	if s.config.BGF != nil {
-		s.log.Warn("this version runs no border gateway, so the bgf section has no effect")
-	}
 
 	select {
 	case <-ctx.Done():
@@ -132,6 +145,29 @@ func (s *server) serve(ctx context.Context) error {
 	return errors.Join(err, api.Unpublish(s.config))
 }
 
+func (s *server) startGateways() (err error) {
+	controller := s.spdf.Gateways
+	if err := controller.Listen(); err != nil {
+		return err
+	}
+	var local ia.Exchange
+	if s.config.BGF != nil {
+		options := bgf.Options{BGF: *s.config.BGF, Zone: s.zone, Log: s.log, Control: slices.Clone(controller.Listening), Notify: controller.FromLocal}
+		if s.bgf, err = bgf.Start(options); err != nil {
+			return err
+		}
+		local = s.bgf.Execute
+	}
+	controller.Start(local)
+	return nil
+}
+
+func (s *server) stopGateways() {
+	if s.spdf.Gateways.Close(); s.bgf != nil {
+		s.bgf.Close()
+	}
+}
+
 func (s *server) listen(ctx context.Context, web *http.Server) (api.Listening, net.Listener, error) {
 	listening := api.Listening{Process: os.Getpid()}
 	token, err := api.EnsureToken(s.config)
@@ -140,7 +176,7 @@ func (s *server) listen(ctx context.Context, web *http.Server) (api.Listening, n
 	}
 	service := api.Service{
 		Version: Version(), Token: token, Zone: s.zone, Catalog: s.catalog, RACF: s.spdf.RACF, OCS: s.ocs, Logins: s.logins,
-		Node: s.edge.Node, Metrics: s.metrics.handler(), Log: s.log,
+		SPDF: s.spdf, BGF: s.bgf, Node: s.edge.Node, Metrics: s.metrics.handler(), Log: s.log,
 		Ready: func() error {
 			if ctx.Err() != nil {
 				return engine.ErrStopped

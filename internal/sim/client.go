@@ -2,6 +2,7 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"sync/atomic"
@@ -27,8 +28,9 @@ var (
 
 // A Client is an application function on Gq' and Rx, and a gateway on Gy.
 type Client struct {
-	Host string
-	Node *peer.Node
+	Host  string
+	realm string
+	Node  *peer.Node
 	// Heard yields each ASR and RAR, which the client has answered with success.
 	// When it is full, further ones are answered and dropped.
 	Heard chan diameter.Message
@@ -37,9 +39,9 @@ type Client struct {
 // Connect returns once the capabilities are exchanged. The config needs a
 // Host, and a rule that says whom to connect to. End it with [Client.Close].
 func Connect(ctx context.Context, config peer.Config) (*Client, error) {
-	c := &Client{Host: config.Host, Heard: make(chan diameter.Message, 1024)}
+	c := &Client{Host: config.Host, realm: config.Realm, Heard: make(chan diameter.Message, 1024)}
 	handlers := map[diameter.Command]peer.Handler{gq.CommandAS: c.acknowledge, gq.CommandRA: c.acknowledge}
-	config.Realm, config.Applications = Realm, []peer.Application{
+	config.Realm, config.Applications = c.ownRealm(), []peer.Application{
 		{ID: gq.Application, Vendor: avp.Vendor3GPP, Handlers: handlers}, {ID: rx.Application, Vendor: avp.Vendor3GPP, Handlers: handlers},
 		{ID: ro.Application, Handlers: handlers},
 	}
@@ -55,12 +57,14 @@ func Connect(ctx context.Context, config peer.Config) (*Client, error) {
 	return c, nil
 }
 
+func (c *Client) ownRealm() string { return cmp.Or(c.realm, Realm) }
+
 // Close disconnects in order.
 func (c *Client) Close() { c.Node.Shutdown(context.Background()) }
 
 func (c *Client) acknowledge(r *peer.Request) {
 	// RAA and ASA need the same AVPs, and the header comes from the request.
-	r.Answer(&gq.ASA{SessionID: avp.Text(r.Body, avp.KeySessionID), OriginHost: c.Host, OriginRealm: Realm, ResultCode: diameter.Some(avp.ResultSuccess.Code())})
+	r.Answer(&gq.ASA{SessionID: avp.Text(r.Body, avp.KeySessionID), OriginHost: c.Host, OriginRealm: c.ownRealm(), ResultCode: diameter.Some(avp.ResultSuccess.Code())})
 	select {
 	case c.Heard <- r.Message:
 	default:
@@ -75,7 +79,7 @@ func (c *Client) NewSession() string {
 // AAR returns a Gq' request with the media, and with no subscriber yet.
 func (c *Client) AAR(session string, media ...avp.MediaComponentDescription) *gq.AAR {
 	return &gq.AAR{
-		SessionID: session, AuthApplicationID: uint32(gq.Application), OriginHost: c.Host, OriginRealm: Realm, DestinationRealm: Realm,
+		SessionID: session, AuthApplicationID: uint32(gq.Application), OriginHost: c.Host, OriginRealm: c.ownRealm(), DestinationRealm: Realm,
 		MediaComponentDescription: media,
 	}
 }
@@ -83,7 +87,7 @@ func (c *Client) AAR(session string, media ...avp.MediaComponentDescription) *gq
 // STR returns a Gq' request to end a session.
 func (c *Client) STR(session string) *gq.STR {
 	return &gq.STR{
-		SessionID: session, AuthApplicationID: uint32(gq.Application), OriginHost: c.Host, OriginRealm: Realm, DestinationRealm: Realm,
+		SessionID: session, AuthApplicationID: uint32(gq.Application), OriginHost: c.Host, OriginRealm: c.ownRealm(), DestinationRealm: Realm,
 		TerminationCause: avp.TerminationCauseLogout,
 	}
 }

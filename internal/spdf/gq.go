@@ -5,6 +5,8 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/gq"
 	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/border"
+	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/racf"
 )
@@ -32,16 +34,28 @@ func (s *SPDF) gqAAR(r *peer.Request) {
 		// Gq' has no Service-URN of its own, but a P-CSCF may add that of Rx.
 		Emergency: isEmergency(extra(aar.Extra, avp.KeyServiceURN)),
 	}
-	if aar.BindingInformation.Present {
-		s.refuse(r, &req.Envelope, diameter.Errorf(avp.ResultBindingFailure, "this server controls no border gateway, so it cannot bind addresses"))
-		return
-	}
-	s.reserve(r, req, aar.MediaComponentDescription, func(granted racf.Outcome) diameter.Typed {
-		return &gq.AAA{
-			SessionID: req.Session, AuthApplicationID: uint32(gq.Application), OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm,
-			ResultCode: success, AuthorizationLifetime: granted.Lifetime, AuthGracePeriod: granted.Grace,
+	req.Transit = req.Who == racf.Identity{} && s.Edge.Own(e.Caller).Role == config.RoleIBCF
+	work := &request{Request: req, wire: r, news: border.News{Binds: aar.BindingInformation.Present, Latching: aar.LatchingIndication}}
+	if work.news.Binds {
+		var err error
+		if work.inputs, err = gq.Bindings(aar.BindingInformation.Value.BindingInputList); err != nil {
+			r.Reject(err)
+			return
 		}
-	})
+	}
+	work.granted = func() diameter.Typed {
+		aaa := &gq.AAA{
+			SessionID: req.Session, AuthApplicationID: uint32(gq.Application), OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm,
+			ResultCode: success, AuthorizationLifetime: work.outcome.Lifetime, AuthGracePeriod: work.outcome.Grace,
+		}
+		if work.news.Binds {
+			aaa.BindingInformation = diameter.Some(avp.BindingInformation{
+				BindingInputList: gq.BindingList(work.inputs...), BindingOutputList: diameter.Some(gq.BindingList(work.outputs...)),
+			})
+		}
+		return aaa
+	}
+	s.reserve(work, aar.MediaComponentDescription)
 }
 
 func (s *SPDF) gqSTR(r *peer.Request) {

@@ -40,6 +40,10 @@ func actionOf(n racf.Notice) (avp.SpecificAction, bool) {
 		fallthrough
 	case racf.ComponentReleased:
 		return avp.SpecificActionIndicationOfReleaseOfBearer, true
+	case racf.MediaLost:
+		return avp.SpecificActionIndicationOfLossOfBearer, true
+	case racf.MediaRecovered:
+		return avp.SpecificActionIndicationOfRecoveryOfBearer, true
 	case racf.Allocated:
 		return rx.IndicationOfSuccessfulResourcesAllocation, n.Dialect == racf.Rx
 	case racf.Expiring:

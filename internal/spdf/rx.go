@@ -29,12 +29,14 @@ func (s *SPDF) rxAAR(r *peer.Request) {
 		Emergency: isEmergency(aar.ServiceURN.Value), UpdateOnly: aar.RxRequestType.Value == avp.RxRequestTypeUpdate,
 	}
 	features := edge.SharedFeatures(aar.SupportedFeatures, featureRel8)
-	s.reserve(r, req, aar.MediaComponentDescription, func(granted racf.Outcome) diameter.Typed {
+	work := &request{Request: req, wire: r}
+	work.granted = func() diameter.Typed {
 		return &rx.AAA{
 			SessionID: req.Session, AuthApplicationID: uint32(rx.Application), OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm,
-			ResultCode: success, SupportedFeatures: features, AuthorizationLifetime: granted.Lifetime, AuthGracePeriod: granted.Grace,
+			ResultCode: success, SupportedFeatures: features, AuthorizationLifetime: work.outcome.Lifetime, AuthGracePeriod: work.outcome.Grace,
 		}
-	})
+	}
+	s.reserve(work, aar.MediaComponentDescription)
 }
 
 func (s *SPDF) rxSTR(r *peer.Request) {

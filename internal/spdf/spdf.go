@@ -1,14 +1,20 @@
 // Package spdf serves application functions on Gq' (ETSI TS 183 017) and Rx
 // (3GPP TS 29.214). It translates their messages to and from the one
-// reservation of package racf, and decides nothing about bandwidth itself.
+// reservation of package racf, and decides nothing about bandwidth itself. For
+// a session that goes through a border gateway, it coordinates the two.
 package spdf
 
 import (
+	"context"
+	"net/netip"
+
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/gq"
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/diameter/rx"
+	"github.com/tollgate/tollgate/internal/border"
+	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/racf"
@@ -16,9 +22,13 @@ import (
 
 // An SPDF answers on both interfaces.
 type SPDF struct {
-	Edge *edge.Edge
-	Zone *engine.Zone
-	RACF *racf.RACF
+	Edge     *edge.Edge
+	Zone     *engine.Zone
+	RACF     *racf.RACF
+	Config   config.SPDF
+	Gateways *border.Controller
+
+	passages map[string]*passage // by Session-Id
 }
 
 // Applications gives the node its handlers.
@@ -42,6 +52,7 @@ var results = map[racf.Cause]struct{ gq, rx diameter.Result }{
 	racf.PriorityDenied: {avp.ResultPriorityNotGranted, avp.ResultRequestedServiceNotAuthorized},
 	racf.NoBandwidth:    {avp.ResultInsufficientResources, avp.ResultRequestedServiceNotAuthorized},
 	racf.NotModifiable:  {avp.ResultModificationFailure, avp.ResultRequestedServiceNotAuthorized},
+	racf.NoBinding:      {avp.ResultBindingFailure, avp.ResultRequestedServiceNotAuthorized},
 	racf.InvalidMedia:   {avp.ResultInvalidServiceInformation, avp.ResultInvalidServiceInformation},
 }
 
@@ -50,22 +61,52 @@ var success = diameter.Some(avp.ResultSuccess.Code())
 // envelope returns false if it has rejected the request.
 func (s *SPDF) envelope(r *peer.Request, dialect racf.Dialect, from edge.Origin) (racf.Envelope, bool) {
 	caller, ok := s.Edge.Caller(r, from)
-	id := edge.Identify(r, avp.KeyMediaComponentDescription, avp.KeyAuthorizationLifetime)
+	id := edge.Identify(r, avp.KeyMediaComponentDescription, avp.KeyAuthorizationLifetime, avp.KeyBindingInformation)
 	return racf.Envelope{Session: from.Session, ID: id, Dialect: dialect, Caller: caller}, ok
 }
 
-// decide answers once the decision is durable: with granted's message, or
-// with the refusal's code and reason.
-func (s *SPDF) decide(r *peer.Request, e *racf.Envelope, decision func(*engine.Tx) racf.Outcome, granted func(racf.Outcome) diameter.Typed) {
-	var outcome racf.Outcome
-	s.Zone.Decide(func(tx *engine.Tx) { outcome = decision(tx) }, func(err error) {
-		switch {
-		case err != nil:
-			edge.Undecided(r, err)
-		case outcome.Cause == racf.Granted:
-			r.Answer(granted(outcome))
-		default:
-			s.refuse(r, e, faultOf(e.Dialect, outcome))
+// A request is an AAR or an STR on its way to its answer.
+type request struct {
+	*racf.Request
+	wire *peer.Request
+	// granted makes the answer to one that is not refused.
+	granted func() diameter.Typed
+	outcome racf.Outcome
+
+	news            border.News
+	inputs, outputs []netip.AddrPort
+}
+
+// answer is called once the request's last decision is durable, or never will be.
+func (s *SPDF) answer(req *request, err error) {
+	switch {
+	case err != nil:
+		edge.Undecided(req.wire, err)
+	case req.outcome.Cause == racf.Granted:
+		req.wire.Answer(req.granted())
+	default:
+		s.refuse(req.wire, &req.Envelope, faultOf(req.Dialect, req.outcome))
+	}
+}
+
+// decide answers in one decision, unless a gateway is concerned. Then job runs
+// behind the session's earlier requests, and answers.
+func (s *SPDF) decide(req *request, needsGateway bool, alone func(*engine.Tx) racf.Outcome, job func(context.Context, *passage)) {
+	var queued, crowded bool
+	s.Zone.Decide(func(tx *engine.Tx) {
+		if !needsGateway && s.passages[req.Session] == nil {
+			req.outcome = alone(tx)
+			return
+		}
+		p := s.passageOf(req.Session)
+		if queued, crowded = true, p.jobs >= maxJobs; !crowded {
+			s.enqueue(tx, p, func(ctx context.Context) { job(ctx, p) })
+		}
+	}, func(err error) {
+		if crowded {
+			s.refuse(req.wire, &req.Envelope, diameter.Errorf(avp.ResultTooBusy, "%d requests of this session are waiting for a border gateway", maxJobs))
+		} else if !queued || err != nil {
+			s.answer(req, err)
 		}
 	})
 }
@@ -88,17 +129,37 @@ func (s *SPDF) refuse(r *peer.Request, e *racf.Envelope, fault *diameter.Error) 
 	r.Fail(fault)
 }
 
-func (s *SPDF) reserve(r *peer.Request, req *racf.Request, components []avp.MediaComponentDescription, granted func(racf.Outcome) diameter.Typed) {
+func (s *SPDF) reserve(req *request, components []avp.MediaComponentDescription) {
 	var fault *diameter.Error
 	if req.Media, fault = mediaOf(components); fault != nil {
-		s.refuse(r, &req.Envelope, fault)
+		s.refuse(req.wire, &req.Envelope, fault)
 		return
 	}
-	s.decide(r, &req.Envelope, func(tx *engine.Tx) racf.Outcome { return s.RACF.Reserve(tx, req) }, granted)
+	s.decide(req, req.news.Binds || s.Gateways.TakesUnbound(),
+		func(tx *engine.Tx) racf.Outcome { return s.RACF.Reserve(tx, req.Request) },
+		func(ctx context.Context, p *passage) {
+			for i := range components {
+				req.news.CodecData = append(req.news.CodecData, components[i].CodecData)
+			}
+			(&procedure{SPDF: s, request: req, passage: p}).run(ctx)
+		})
 }
 
+// terminate answers after the gateway has freed the session's ports, or has failed to.
 func (s *SPDF) terminate(r *peer.Request, dialect racf.Dialect, from edge.Origin, answer diameter.Typed) {
-	if e, ok := s.envelope(r, dialect, from); ok {
-		s.decide(r, &e, func(tx *engine.Tx) racf.Outcome { return s.RACF.Terminate(tx, &e) }, func(racf.Outcome) diameter.Typed { return answer })
+	e, ok := s.envelope(r, dialect, from)
+	if !ok {
+		return
 	}
+	req := &request{Request: &racf.Request{Envelope: e}, wire: r, granted: func() diameter.Typed { return answer }}
+	end := func(tx *engine.Tx) racf.Outcome { return s.RACF.Terminate(tx, &req.Envelope) }
+	s.decide(req, false, end, func(_ context.Context, p *passage) {
+		if err := s.Zone.Do(func(tx *engine.Tx) error {
+			req.outcome = end(tx)
+			s.enqueue(tx, p, func(context.Context) { s.answer(req, nil) })
+			return nil
+		}); err != nil {
+			s.answer(req, err)
+		}
+	})
 }

@@ -17,7 +17,9 @@ const (
 	tableMeta Table = 'm'
 
 	Accounts     Table = 'a'
+	Bindings     Table = 'b'
 	Catalog      Table = 'c'
+	Contexts     Table = 'x'
 	Charging     Table = 'g'
 	Payments     Table = 'p'
 	Statements   Table = 's'

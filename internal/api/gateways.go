@@ -1,0 +1,32 @@
+package api
+
+import (
+	"context"
+	"net/http"
+
+	"github.com/tollgate/tollgate/internal/bgf"
+	"github.com/tollgate/tollgate/internal/border"
+)
+
+// GatewayList is both ends of Ia in this process.
+type GatewayList struct {
+	Gateways []border.GatewayStatus `json:"gateways" doc:"those that the SPDF controls"`
+	Listen   []string               `json:"listen,omitempty" doc:"where they register"`
+	BGF      *bgf.Status            `json:"bgf,omitempty" doc:"the one that runs here"`
+}
+
+func (s *Service) gateways(struct{}) (GatewayList, error) {
+	list := GatewayList{Gateways: s.SPDF.Gateways.Gateways()}
+	for _, address := range s.SPDF.Gateways.Listening {
+		list.Listen = append(list.Listen, address.String())
+	}
+	if s.BGF != nil {
+		list.BGF = new(s.BGF.Status())
+	}
+	return list, nil
+}
+
+// Gateways lists the border gateways.
+func (c *Client) Gateways(ctx context.Context) (GatewayList, error) {
+	return call[GatewayList](ctx, c, http.MethodGet, "/v1/gateways", nil)
+}
