@@ -4,7 +4,8 @@
 # make build   ./tollgate, a static binary
 
 PACKAGES := gcc libc6-dev iproute2 util-linux tshark kamailio kamailio-ims-modules sip-tester \
-	freediameterd freediameter-extensions user-mode-linux busybox-static
+	freediameterd freediameter-extensions user-mode-linux busybox-static nftables \
+	erlang-base erlang-megaco erlang-examples rtpengine-daemon
 LINT := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 .NOTPARALLEL:

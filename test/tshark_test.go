@@ -70,6 +70,7 @@ func everyKindOfMessage(t *testing.T) []diameter.Message {
 	pcscf.reserve("bob", audio(kbit, filters("deny"))).want(avp.ResultFilterRestrictions)
 	pcscf.reserve("bob", priority(99)).want(avp.ResultInvalidAVPValue)
 	pcscf.reserve("bob", func(aar *gq.AAR) { aar.DestinationRealm = "elsewhere" }).want(avp.ResultRealmNotServed)
+	site{lab: lab}.talk(pcscf, named("bob")).connect().end().want(success)
 	chargingMessages(lab, pcscf)
 	bng := policyMessages(lab)
 	for _, def := range dict.Standard().AVPs() {
@@ -88,7 +89,8 @@ func everyKindOfMessage(t *testing.T) []diameter.Message {
 	return slices.Concat(dra.Received, stranger.Received, twin.Received, pcscf.Received, bng.Received)
 }
 
-func writeCapture(t *testing.T, messages [][]byte) string {
+// writeCapture has them on Diameter's TCP port, or else on H.248's UDP port.
+func writeCapture(t *testing.T, isDiameter bool, messages [][]byte) string {
 	file, err := os.Create(filepath.Join(t.TempDir(), "sent.pcap"))
 	must(t, err)
 	defer file.Close()
@@ -96,9 +98,13 @@ func writeCapture(t *testing.T, messages [][]byte) string {
 	must(t, capture.WriteFileHeader(1<<16, layers.LinkTypeRaw))
 	ip := &layers.IPv4{Version: 4, TTL: 64, Protocol: layers.IPProtocolTCP, SrcIP: net.IPv4(127, 0, 0, 1), DstIP: net.IPv4(127, 0, 0, 2)}
 	tcp := &layers.TCP{SrcPort: 3868, DstPort: 40000, Window: 65535, ACK: true, Ack: 1}
+	var transport gopacket.SerializableLayer = tcp
+	if !isDiameter {
+		ip.Protocol, transport = layers.IPProtocolUDP, &layers.UDP{SrcPort: 2944, DstPort: 2944}
+	}
 	for _, m := range messages {
 		packet := gopacket.NewSerializeBuffer()
-		must(t, gopacket.SerializeLayers(packet, gopacket.SerializeOptions{FixLengths: true}, ip, tcp, gopacket.Payload(m)))
+		must(t, gopacket.SerializeLayers(packet, gopacket.SerializeOptions{FixLengths: true}, ip, transport, gopacket.Payload(m)))
 		must(t, capture.WritePacket(gopacket.CaptureInfo{CaptureLength: len(packet.Bytes()), Length: len(packet.Bytes())}, packet.Bytes()))
 		tcp.Seq += uint32(len(m))
 	}
@@ -120,7 +126,7 @@ func TestTsharkFindsNothingMalformed(t *testing.T) {
 	}
 	// The last packet shows that tshark's verdict can be a bad one.
 	control := diameter.Message{Header: messages[0].Header, Body: messages[0].Body + diameter.NewGroup(wiretest.Text(avp.KeyVendorID, "x"))}
-	out, err := exec.CommandContext(t.Context(), "tshark", "-r", writeCapture(t, append(wire, control.Bytes())), "-T", "fields", "-E", "aggregator=|",
+	out, err := exec.CommandContext(t.Context(), "tshark", "-r", writeCapture(t, true, append(wire, control.Bytes())), "-T", "fields", "-E", "aggregator=|",
 		"-e", "diameter.cmd.code", "-e", "_ws.malformed", "-e", "_ws.expert.message").Output()
 	must(t, err)
 	verdicts := strings.Split(strings.TrimSuffix(string(out), "\n"), "\n")

@@ -113,6 +113,9 @@ func (g *Gateway) Close() {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	for _, c := range g.contexts {
+		if c.latchesHaveMoved() {
+			g.keep(c)
+		}
 		g.replace(c, 0, nil)
 		g.replace(c, 1, nil)
 	}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"sync/atomic"
 	"time"
 
@@ -20,10 +21,12 @@ import (
 // Realm is that of the sample networks.
 const Realm = "example.test"
 
-// The two numbers of a Session-Id (RFC 6733 §8.8).
+// The parts of a Session-Id (RFC 6733 §8.8).
 var (
 	started  = uint32(time.Now().Unix())
 	sessions atomic.Uint32
+	// process tells apart two that start in the same second.
+	process = os.Getpid()
 )
 
 // A Client is an application function on Gq' and Rx, and a gateway on Gy.
@@ -73,7 +76,7 @@ func (c *Client) acknowledge(r *peer.Request) {
 
 // NewSession returns a Session-Id.
 func (c *Client) NewSession() string {
-	return fmt.Sprintf("%s;%d;%d", c.Host, started, sessions.Add(1))
+	return fmt.Sprintf("%s;%d;%d;%d", c.Host, started, sessions.Add(1), process)
 }
 
 // AAR returns a Gq' request with the media, and with no subscriber yet.
