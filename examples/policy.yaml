@@ -6,13 +6,16 @@ applications:                 # by AF-Application-Identifier; once one is listed
   - {name: IMS Services, media: [audio, video]}   # what Kamailio sends
 
 service_classes:              # by Service-Class
-  - {name: gold, max_priority: 3}
+  - {name: gold, max_priority: 3, source_filter: address}
   - {name: broadcast, up: 0bit/s}
   - {name: emergency, emergency: true}
 
 transport_classes:
   - {class: 1, dscp: 46}
-  - {class: 2, dscp: 34}
+  - {class: 2, dscp: 34, sustained_percent: 80}
+
+reservation_classes:          # how bursty a stream may be at the border gateway
+  - {class: 3, burst_octets: 200000, delay_variation_us: 500000}
 
 default_bandwidths:           # for media that name no bandwidth
   - {media: audio, up: 80kbit/s, down: 80kbit/s}

@@ -13,7 +13,6 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/gq"
 	"github.com/tollgate/tollgate/internal/api"
-	"github.com/tollgate/tollgate/internal/border"
 	"github.com/tollgate/tollgate/internal/sim"
 	"github.com/tollgate/tollgate/internal/wiretest"
 )
@@ -55,7 +54,7 @@ func TestGatewayFailure(t *testing.T) {
 			k.hearsASR(released)
 			s.wantReserved(0)
 			k.end().want(success)
-			s.awaitGateway(border.Up)
+			s.awaitGateway()
 			late.connect().passes(access, core)
 		})
 	}
@@ -102,7 +101,7 @@ func TestMediaLoss(t *testing.T) {
 }
 
 func TestContextsOutliveTheServer(t *testing.T) {
-	everyLayout(t, "", func(t *testing.T, s site) {
+	everyLayout(t, func(t *testing.T, s site) {
 		pcscf := s.af("pcscf")
 		k, held := s.talk(pcscf, named("alice")).connect(), s.talk(pcscf, named("bob")).connect()
 		held.renegotiate("sendonly", "recvonly")
@@ -111,7 +110,7 @@ func TestContextsOutliveTheServer(t *testing.T) {
 		k.passesRTCP()
 		held.blocked(core)
 		pcscf.reconnect()
-		s.awaitGateway(border.Up)
+		s.awaitGateway()
 		held.renegotiate("sendrecv", "sendrecv")
 		held.passes(access, core)
 		k.end().want(success)

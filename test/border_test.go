@@ -17,7 +17,7 @@ import (
 // The flows of TS 183 048 §6.
 
 func TestSessionSetUpAndTermination(t *testing.T) {
-	everyLayout(t, "", func(t *testing.T, s site) {
+	everyLayout(t, func(t *testing.T, s site) {
 		k := s.talk(s.af("pcscf"), named("alice"))
 		first := k.offer(access, k.phones[access].SDP()).want(success)
 		if s.wantReserved(voice); k.targets[core].Addr().String() != "127.0.0.11" || k.targets[core].Port()%2 != 0 {
@@ -74,7 +74,7 @@ func withVideo(sdp []byte, port uint16, kbits int) []byte {
 }
 
 func TestSessionUpdate(t *testing.T) {
-	everyLayout(t, "", func(t *testing.T, s site) {
+	everyLayout(t, func(t *testing.T, s site) {
 		k := s.talk(s.af("pcscf"), named("alice")).connect()
 		ports := k.targets
 		k.renegotiate("sendonly", "recvonly")
@@ -222,7 +222,7 @@ func TestCallWaiting(t *testing.T) {
 }
 
 func TestHostedNATTraversal(t *testing.T) {
-	everyLayout(t, "", func(t *testing.T, s site) {
+	everyLayout(t, func(t *testing.T, s site) {
 		k := s.talk(s.af("pcscf"), named("alice"), latching(avp.LatchingIndicationLatch))
 		stranger := newPhone(t, "127.0.0.66", "PCMA")
 		k.phones[access].Claims = netip.MustParseAddr("127.9.9.9")

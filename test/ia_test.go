@@ -13,7 +13,6 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/dict"
 	"github.com/tollgate/tollgate/diameter/gq"
-	"github.com/tollgate/tollgate/internal/border"
 	"github.com/tollgate/tollgate/internal/wiretest"
 )
 
@@ -94,7 +93,7 @@ reservation_classes: [{class: 2, burst_octets: 3000, delay_variation_us: 8000}]`
 	gateway.serve("C=-{MF=ROOT{E=1{it/ito{mit=32000}}}}", "C=-{MF=ROOT}")
 	gateway.serve("C=*{AV=ROOT{AT{}}}", "C=*{CT{CLT={5}},AV=ROOT}")
 	gateway.serve("C=5{S=*{AT{}}}", "C=5{S=ip/7/access/1}")
-	site{lab: l}.awaitGateway(border.Up)
+	site{lab: l}.awaitGateway()
 
 	pcscf := l.af("pcscf")
 	post := func(session string, options ...option) {

@@ -66,10 +66,9 @@ func (s space) do(work func()) {
 	})
 }
 
-func (s space) sh(script string) (output string) {
+func (s space) sh(script string) {
 	s.t.Helper()
-	s.do(func() { output = run(s.t, "sh", "-ec", script) })
-	return output
+	s.do(func() { run(s.t, "sh", "-ec", script) })
 }
 
 // attach joins another space to this one, as its default route. Each end of the link has that name.

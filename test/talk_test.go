@@ -137,14 +137,14 @@ func newSite(t testing.TB, layout, keys string, replacements ...string) site {
 	}
 	s.lab = newLab(t, append(replacements, labGateway, fmt.Sprintf(`spdf: {%s listen: "%s://%v", gateways: [{name: edge, address: "%[2]s://%[4]v"}]}`, keys, layout, spdfAt, toBGF))...)
 	s.gateway = newLab(t, append(replacements, "bgf: ", fmt.Sprintf("bgf:\n  listen: %s://%v\n  controllers: %[1]s://%[3]v\n ", layout, bgfAt, toSPDF))...)
-	s.awaitGateway(border.Up)
+	s.awaitGateway()
 	return s
 }
 
-func everyLayout(t *testing.T, keys string, scenario func(*testing.T, site)) {
+func everyLayout(t *testing.T, scenario func(*testing.T, site)) {
 	t.Parallel()
 	for _, layout := range layouts {
-		t.Run(layout, func(t *testing.T) { scenario(t, newSite(t, layout, keys)) })
+		t.Run(layout, func(t *testing.T) { scenario(t, newSite(t, layout, "")) })
 	}
 }
 
@@ -155,9 +155,9 @@ func (l *lab) gateways() api.GatewayList {
 	return list
 }
 
-func (s site) awaitGateway(state border.State) {
+func (s site) awaitGateway() {
 	s.t.Helper()
-	wiretest.Eventually(s.t, "a gateway that is "+string(state), func() bool { return s.gateways().Gateways[0].State == state })
+	wiretest.Eventually(s.t, "a gateway that is up", func() bool { return s.gateways().Gateways[0].State == border.Up })
 }
 
 func (s site) wantContexts(n int) {

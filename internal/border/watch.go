@@ -186,23 +186,24 @@ func (g *gateway) audit(ctx context.Context) error {
 	missing := maps.Clone(g.contexts)
 	g.mu.Unlock()
 	reply, err := g.exchange(ctx, h248.ListContexts())
-	if err == nil || !IsPassing(err) {
-		var ids []h248.ContextID
-		if ids, err = reply.Contexts(); err != nil {
-			g.log.Warn("the gateway does not list its contexts, so orphans are not found", "reason", err)
-			return nil
-		}
-		for _, id := range ids {
-			delete(missing, id)
-		}
-		g.lose("gateway "+g.Name+" no longer has its context", func(id h248.ContextID, t tenant) bool { return missing[id] == t })
-		for batch := range slices.Chunk(g.unknown(ids), window) {
-			if err = g.removeOrphans(ctx, batch); err != nil {
-				break
-			}
+	if err != nil && IsPassing(err) {
+		return err
+	}
+	ids, refusal := reply.Contexts()
+	if refusal != nil {
+		g.log.Warn("the gateway does not list its contexts, so orphans are not found", "reason", refusal)
+		clear(missing)
+	}
+	for _, id := range ids {
+		delete(missing, id)
+	}
+	g.lose("gateway "+g.Name+" no longer has its context", func(id h248.ContextID, t tenant) bool { return missing[id] == t })
+	for batch := range slices.Chunk(g.unknown(ids), window) {
+		if err := g.removeOrphans(ctx, batch); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
 func (g *gateway) unknown(ids []h248.ContextID) []h248.ContextID {

@@ -64,11 +64,11 @@ func Parse(text string) (list []Description, err error) {
 }
 
 func (d *Description) String() string {
-	text := d.Lines.String()
+	parts := []string{d.Lines.String()}
 	for i := range d.Media {
-		text += d.Media[i].String()
+		parts = append(parts, d.Media[i].String())
 	}
-	return text
+	return strings.Join(parts, "")
 }
 
 func (m *Media) String() string {
