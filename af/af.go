@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"net/netip"
 	"slices"
+	"strings"
 
 	"github.com/tollgate/tollgate/diameter/gq"
 	"github.com/tollgate/tollgate/internal/sdp"
@@ -49,11 +50,20 @@ type Call struct {
 	// Direct asks for no bindings, so that the media keep their addresses.
 	Direct bool
 
+	negotiation
+	// settled is the last one that had its final answer.
+	settled negotiation
+	// numbers counts the components, and withdrawn are those of an offer that was taken back.
+	numbers   uint32
+	withdrawn []uint32
+}
+
+// A negotiation is an offer, and perhaps an answer. Its slots are replaced, and never changed in place.
+type negotiation struct {
 	parties  [2]party
 	offerer  Side
 	answered bool
 	slots    []slot
-	numbers  uint32
 }
 
 // A party is a side's latest SDP.
@@ -77,6 +87,8 @@ type slot struct {
 	rtcpFirst bool
 	// agreed says that an answer has set its gates.
 	agreed, removed bool
+	// paused says that an early answer has rejected it, which another may not.
+	paused bool
 }
 
 // Offer takes an offer, first or later. After an error the call is as it was.
@@ -90,7 +102,7 @@ func (c *Call) Offer(from Side, text []byte) error {
 	case len(p.streams) < len(c.slots):
 		return fmt.Errorf("the offer has %d m= lines, and may not have fewer than the last one's %d", len(p.streams), len(c.slots))
 	}
-	c.parties[from], c.offerer, c.answered = p, from, false
+	c.parties[from], c.offerer, c.answered, c.slots = p, from, false, slices.Clone(c.slots)
 	for i, s := range p.streams {
 		if i == len(c.slots) {
 			c.slots = append(c.slots, slot{})
@@ -100,13 +112,36 @@ func (c *Call) Offer(from Side, text []byte) error {
 			c.numbers++
 			*at = slot{number: c.numbers, rtcpFirst: from == Access && s.rtcp.Port() < s.rtp.Port()}
 		}
-		c.slots[i].removed = s.rejected
+		c.slots[i].removed, c.slots[i].paused = s.rejected, false
 	}
 	return nil
 }
 
-// Answer takes an answer to the last offer. A forked call may have several.
+// Rollback takes back an offer that the SPDF or the other side has refused. If
+// the SPDF had granted it, send what [Call.Describe] then says.
+func (c *Call) Rollback() {
+	for _, at := range c.slots {
+		if !slices.ContainsFunc(c.settled.slots, func(s slot) bool { return s.number == at.number }) {
+			c.withdrawn = append(slices.Clip(c.withdrawn), at.number)
+		}
+	}
+	c.negotiation = c.settled
+}
+
+// EarlyAnswer takes a provisional answer, of which a forked call may have
+// several. A stream that it rejects keeps its ports for the others.
+func (c *Call) EarlyAnswer(text []byte) error { return c.answer(text, true) }
+
+// Answer takes the final answer to the last offer.
 func (c *Call) Answer(text []byte) error {
+	err := c.answer(text, false)
+	if err == nil {
+		c.settled, c.withdrawn = c.negotiation, nil
+	}
+	return err
+}
+
+func (c *Call) answer(text []byte, early bool) error {
 	p, err := parse(text)
 	switch {
 	case err != nil:
@@ -114,9 +149,10 @@ func (c *Call) Answer(text []byte) error {
 	case len(p.streams) != len(c.slots):
 		return fmt.Errorf("the answer has %d m= lines, and the offer had %d", len(p.streams), len(c.slots))
 	}
-	c.parties[c.offerer.other()], c.answered = p, true
+	c.parties[c.offerer.other()], c.answered, c.slots = p, true, slices.Clone(c.slots)
 	for i := range c.slots {
-		c.slots[i].agreed, c.slots[i].removed = true, p.streams[i].rejected || c.parties[c.offerer].streams[i].rejected
+		at, rejected := &c.slots[i], p.streams[i].rejected
+		at.agreed, at.paused, at.removed = !rejected, rejected && early, rejected && !early || c.parties[c.offerer].streams[i].rejected
 	}
 	return nil
 }
@@ -182,7 +218,8 @@ func (c *Call) latest() Side {
 }
 
 // Rewrite returns the last SDP with the gateway's addresses in place of its
-// author's. It drops ICE, whose candidates would lead around the gateway.
+// author's, in o= too. It drops ICE, whose candidates would lead around the gateway.
+// The formats stay, so an AF that wants transcoding changes those itself.
 func (c *Call) Rewrite(aaa *gq.AAA) ([]byte, error) {
 	from := c.latest()
 	d := c.parties[from].Description
@@ -193,7 +230,7 @@ func (c *Call) Rewrite(aaa *gq.AAA) ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("Binding-Output-List: %w", err)
 	}
-	if len(bound) != 2*len(c.slots) {
+	if len(bound) < 2*len(c.slots) {
 		return nil, fmt.Errorf("Binding-Output-List has %d addresses, and should have %d", len(bound), 2*len(c.slots))
 	}
 	own := []string{"c=", "a=rtcp:", "a=candidate:", "a=remote-candidates:", "a=end-of-candidates", "a=ice-"}
@@ -201,12 +238,18 @@ func (c *Call) Rewrite(aaa *gq.AAA) ([]byte, error) {
 	for i := range d.Media {
 		m, at := &d.Media[i], bound[2*i+int(from)]
 		switch {
-		case c.slots[i].removed:
+		case c.slots[i].removed, c.slots[i].paused:
 			at = netip.AddrPortFrom(netip.IPv4Unspecified(), 0)
 		case at.Port() == 0:
 			return nil, fmt.Errorf("Binding-Output-List has no address for m= line %d", i+1)
 		case c.parties[from].streams[i].rtp.Addr().IsUnspecified(): // it is still on hold
 			at = netip.AddrPortFrom(c.parties[from].streams[i].rtp.Addr(), at.Port())
+		}
+		if origin := slices.IndexFunc(d.Lines, func(line string) bool { return strings.HasPrefix(line, "o=") }); i == 0 && origin >= 0 {
+			// It must stay the same for the whole session, so it names no address at all.
+			if words := strings.Fields(d.Lines[origin]); len(words) > 3 {
+				d.Lines[origin] = strings.Join(words[:3], " ") + " IN IP4 0.0.0.0"
+			}
 		}
 		// Of a media's lines, only its title comes before c=.
 		m.Port = fmt.Sprint(at.Port())

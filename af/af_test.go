@@ -91,7 +91,7 @@ func TestACallFromTheCoreWithAudioAndFax(t *testing.T) {
 	}
 	aaa := &gq.AAA{BindingInformation: diameter.Some(avp.BindingInformation{BindingOutputList: diameter.Some(gq.BindingList(outputs...))})}
 	got, err := call.Rewrite(aaa)
-	const want = "v=0|o=- 1 1 IN IP4 h|s=-|t=0 0|m=audio 20000 RTP/SAVP 8|i=talk|c=IN IP6 2001:db8::2|b=RS:800|a=crypto:1 secret|m=image 20002 udptl t38|c=IN IP6 2001:db8::2|b=AS:20|"
+	const want = "v=0|o=- 1 1 IN IP4 0.0.0.0|s=-|t=0 0|m=audio 20000 RTP/SAVP 8|i=talk|c=IN IP6 2001:db8::2|b=RS:800|a=crypto:1 secret|m=image 20002 udptl t38|c=IN IP6 2001:db8::2|b=AS:20|"
 	if must(t, err); strings.ReplaceAll(string(got), "\r\n", "|") != want {
 		t.Errorf("%s", got)
 	}
@@ -112,6 +112,12 @@ func TestACallFromTheCoreWithAudioAndFax(t *testing.T) {
 	must(t, call.Offer(af.Access, phone("m=audio 4000 RTP/SAVP 8|a=sendonly|m=video 4002 RTP/AVP 34|b=AS:99")))
 	media := wantInputs("[10.0.0.7:4000 203.0.113.9:5000 10.0.0.7:4002 0.0.0.0:0]").MediaComponentDescription
 	if got := fmt.Sprint(show(media[0].FlowStatus), show(media[1].FlowStatus), media[1].MediaComponentNumber); got != "-DISABLED3" {
+		t.Error(got)
+	}
+
+	call.Rollback()
+	media = describe(&call).MediaComponentDescription
+	if got := fmt.Sprint(show(media[0].FlowStatus), show(media[2].FlowStatus), media[2].MediaComponentNumber); got != "ENABLEDREMOVED3" {
 		t.Error(got)
 	}
 }

@@ -34,6 +34,10 @@ func (c *Call) Describe(aar *gq.AAR) {
 		}
 		aar.MediaComponentDescription = append(aar.MediaComponentDescription, c.component(at, ends))
 	}
+	for _, number := range c.withdrawn {
+		aar.MediaComponentDescription = append(aar.MediaComponentDescription, avp.MediaComponentDescription{MediaComponentNumber: number, FlowStatus: diameter.Some(avp.FlowStatusRemoved)})
+		addresses = append(addresses, netip.AddrPort{}, netip.AddrPort{})
+	}
 	if !c.Direct {
 		aar.BindingInformation = diameter.Some(avp.BindingInformation{BindingInputList: gq.BindingList(addresses...)})
 	}
@@ -41,8 +45,10 @@ func (c *Call) Describe(aar *gq.AAR) {
 
 func (c *Call) component(at slot, ends [2]*stream) avp.MediaComponentDescription {
 	d := avp.MediaComponentDescription{MediaComponentNumber: at.number}
-	if at.removed {
-		d.FlowStatus = diameter.Some(avp.FlowStatusRemoved)
+	if at.removed || at.paused {
+		if d.FlowStatus = diameter.Some(avp.FlowStatusDisabled); at.removed {
+			d.FlowStatus.Value = avp.FlowStatusRemoved
+		}
 		return d
 	}
 	latest, offer := ends[c.latest()], ends[c.offerer]
@@ -107,7 +113,7 @@ func (c *Call) bandwidth(ends [2]*stream, towards Side) diameter.Optional[uint32
 	switch {
 	case receiver == nil:
 		receiver = agreed
-	case c.answered && sdp.Disjoint(receiver.Codecs(), sender.Codecs()): // the gateway transcodes, and the line carries the phone's codec
+	case sender != nil && (c.answered || c.offerer == Core && c.transcodes(ends[Core])) && sdp.Disjoint(receiver.Codecs(), sender.Codecs()): // the gateway transcodes, and the line carries the phone's codec
 		receiver, sender, agreed = ends[Access], nil, ends[Access]
 	}
 	stated := func(s *stream) (rate diameter.Optional[uint32]) {
@@ -136,6 +142,11 @@ func (c *Call) bandwidth(ends [2]*stream, towards Side) diameter.Optional[uint32
 	default:
 		return diameter.Some(slices.Max(rates))
 	}
+}
+
+// transcodes reports whether a new offer from the core keeps to a codec that is being transcoded.
+func (c *Call) transcodes(offer *stream) bool {
+	return slices.ContainsFunc(c.settled.parties[Core].streams, func(old stream) bool { return old.Type == offer.Type && !sdp.Disjoint(old.Codecs(), offer.Codecs()) })
 }
 
 // filters name a source by its address alone, as a phone need not send from the port that it receives on.

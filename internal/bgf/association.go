@@ -70,7 +70,7 @@ func (g *Gateway) listen() error {
 
 // run registers, and does so again whenever the controller is lost.
 func (a *association) run(ctx context.Context, warm bool) {
-	offer, former := coldBoot, -1
+	offer, former, lost := coldBoot, -1, time.Now()
 	if warm {
 		offer = warmBoot
 	}
@@ -80,7 +80,9 @@ func (a *association) run(ctx context.Context, warm bool) {
 			return
 		case <-time.After(pause + rand.N(spread)):
 		}
-		link, controller := a.register(ctx, offer, former)
+		// Another controller would not know the calls, and would end them.
+		loyal := time.Since(lost) < a.gateway.Failover && len(a.gateway.Contexts()) > 0 && offer.Method != h248.HandOff
+		link, controller := a.register(ctx, offer, former, loyal)
 		if link == nil {
 			continue
 		}
@@ -96,12 +98,12 @@ func (a *association) run(ctx context.Context, warm bool) {
 		a.mu.Unlock()
 		time.AfterFunc(spread, link.Close) // the reply to a HandOff leaves first
 		a.gateway.Log.Warn("leaving the controller", "controller", link.Remote, "reason", offer.Reason)
-		former, pause = controller, 0
+		former, pause, lost = controller, 0, time.Now()
 	}
 }
 
-// register returns nil after a failure, and has then moved on to another controller.
-func (a *association) register(ctx context.Context, offer h248.Services, former int) (*h248.Link, int) {
+// register returns nil after a failure, and has then moved on to another controller unless it is loyal.
+func (a *association) register(ctx context.Context, offer h248.Services, former int, loyal bool) (*h248.Link, int) {
 	g := a.gateway
 	a.mu.Lock()
 	index := a.controller
@@ -120,7 +122,9 @@ func (a *association) register(ctx context.Context, offer h248.Services, former 
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if err != nil {
-		a.controller = (index + 1) % len(g.Controllers)
+		if !loyal {
+			a.controller = (index + 1) % len(g.Controllers)
+		}
 		if to, ok := errors.AsType[*h248.Redirection](err); ok && a.named(to.MID) >= 0 {
 			a.controller = a.named(to.MID)
 		}

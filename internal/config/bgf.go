@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/tollgate/tollgate/h248"
 	"github.com/tollgate/tollgate/internal/ia"
@@ -28,8 +29,10 @@ type BGF struct {
 	// With Controllers it serves them over H.248, and not this process's SPDF.
 	Controllers []h248.Address `json:"controllers"`
 	Listen      []h248.Address `json:"listen"`
-	DSCP        ia.Spelling    `json:"dscp"`
-	ShortTokens bool           `json:"short_tokens"`
+	// Failover is how long a gateway that has calls tries the controller that it has lost, before the next.
+	Failover    time.Duration `json:"failover"`
+	DSCP        ia.Spelling   `json:"dscp"`
+	ShortTokens bool          `json:"short_tokens"`
 }
 
 // IsLocal reports whether there is a gateway for this process's SPDF.
@@ -70,7 +73,7 @@ func (c checker) bgf() {
 			c.require((a.IsGlobalUnicast() || a.IsLoopback()) && !a.Is4In6() && a.Zone() == "", key, "%v is not an address that can be put in SDP", a)
 		}
 	}
-	b.DSCP = c.spelling("bgf.dscp", b.DSCP)
+	b.DSCP, b.Failover = c.spelling("bgf.dscp", b.DSCP), cmp.Or(b.Failover, time.Minute)
 	c.require(b.DSCP == ia.Plain || len(b.Controllers) > 0, "bgf.dscp", "it is only for bgf.controllers")
 	c.require(len(b.Listen) == 0 || len(b.Controllers) > 0, "bgf.listen", "name those who may control the gateway in bgf.controllers")
 	for _, controller := range b.Controllers {

@@ -10,7 +10,7 @@ type Settings struct {
 	// Sockets receive. They also send, unless there are Senders.
 	Sockets, Senders [2]*Socket
 	Remote           [2]netip.AddrPort
-	// Receives and Sends are the gates of RTP. RTCP has none, so that a call on hold is kept alive.
+	// Receives and Sends are the gates. RTCP passes shut ones at its share of the rate, to keep a call on hold alive.
 	Receives, Sends bool
 	// Loopback sends back what comes in.
 	Loopback bool
@@ -43,8 +43,9 @@ type End struct {
 	opposite *End
 	settings Settings
 	flows    [2]flow
-	policer  policer
-	counts   Counts
+	// trickle is for RTCP through a shut gate.
+	policer, trickle policer
+	counts           Counts
 	// lastIn and lastOut count from the worker's epoch.
 	lastIn, lastOut time.Duration
 	failure         error

@@ -44,20 +44,17 @@ func (f *flow) take(packet []byte, from netip.AddrPort, now time.Duration) {
 	if e.lastIn = now; s.Loopback {
 		out = e
 	}
-	if f.kind == RTP && !s.Loopback && !s.Receives {
-		totals.Gated++
-		return
-	}
-	if f.kind == RTP {
+	if f.kind == RTP && (s.Loopback || s.Receives) {
 		e.counts.PacketsIn++
 		e.counts.OctetsIn += payloadSize(packet)
 	}
-	switch {
-	case f.kind == RTP && !s.Loopback && !out.settings.Sends:
+	size := len(packet) + sdp.Headers(from.Addr().Is6())
+	switch shut := !s.Loopback && (!s.Receives || !out.settings.Sends); {
+	case shut && (!isRTCP(packet) || !e.trickle.admits(new(s.Policing.rtcpShare()), size, now)):
 		totals.Gated++
 	case out.settings.Hairpin && e.worker.barred(s.Sockets[f.kind].Address, from):
 		totals.Undeliverable++
-	case !e.policer.admits(&s.Policing, len(packet)+sdp.Headers(from.Addr().Is6()), now):
+	case !e.policer.admits(&s.Policing, size, now):
 		totals.Policed++
 	case f.kind == RTP && s.Transcoder != nil && !s.Loopback:
 		if !s.Transcoder.convert(packet, &out.flows[RTP], now) {
@@ -107,6 +104,11 @@ func (f *flow) send(packet []byte, now time.Duration) {
 		e.counts.PacketsOut++
 		e.counts.OctetsOut += payloadSize(packet)
 	}
+}
+
+// isRTCP goes by the packet type, so it holds on a shared port too (RFC 5761 §4).
+func isRTCP(packet []byte) bool {
+	return len(packet) >= 8 && packet[0]>>6 == rtpVersion && packet[1] >= 192 && packet[1] <= 223
 }
 
 // payloadSize leaves out RTP's fixed header, if the packet seems to have one.

@@ -15,6 +15,11 @@ type Policing struct {
 	Burst       uint32
 }
 
+// rtcpShare is a twentieth of the rate (RFC 3550 §6.2), with room for reports that come together.
+func (p *Policing) rtcpShare() Policing {
+	return Policing{ByPeak: p.ByPeak || p.BySustained, Peak: (max(p.Peak, p.Sustained) + 19) / 20, Tolerance: time.Second}
+}
+
 // A policer is two leaky buckets, each kept as the time at which it will be empty.
 type policer struct{ peak, sustained time.Duration }
 

@@ -61,8 +61,7 @@ func NewTranscoder(from, to []sdp.Codec) (*Transcoder, error) {
 
 // convert sends what a packet becomes, and is false if it becomes nothing.
 func (t *Transcoder) convert(packet []byte, out *flow, now time.Duration) bool {
-	// RTCP on the same port is known by its packet type (RFC 5761 §4).
-	if len(packet) > 1 && packet[1] >= 192 && packet[1] <= 223 {
+	if isRTCP(packet) {
 		out.send(packet, now)
 		return true
 	}
