@@ -1,10 +1,12 @@
 package test
 
 import (
+	"bytes"
 	"fmt"
 	"net/netip"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -43,6 +45,7 @@ func TestGatewayFailure(t *testing.T) {
 			late.offer(access, late.phones[access].SDP()).want(noBinding, "gateway edge: it is down")
 			k.modify(lifetime(600)).want(success)
 			k.modify(component(1, status(avp.FlowStatusDisabled))).want(noBinding)
+			k.modify(lifetime(600)).want(success)
 			s.wantReserved(voice)
 
 			s.gateway.start()
@@ -72,6 +75,22 @@ func TestCallsEndWhenAGatewayStaysSilent(t *testing.T) {
 	s.awaitContexts(0)
 }
 
+func TestAGatewayWithCallsWaitsForItsController(t *testing.T) {
+	t.Parallel()
+	first, second, gateway := freeUDP(t), newMegaco(t), freeUDP(t)
+	s := site{lab: newLab(t, labGateway, fmt.Sprintf(`spdf: {listen: "tcp://%v", gateways: [{name: edge, address: "tcp://127.0.0.1:1"}]}`, first))}
+	s.gateway = controlledBy(t, "udp://"+gateway.String(), "tcp://"+first.String(), "udp://"+addressOf(second.socket).String())
+	s.awaitGateway()
+	k := s.talk(s.af("pcscf"), named("alice")).connect()
+	s.Kill()
+	wiretest.Eventually(t, "two tries", func() bool { return strings.Count(s.gateway.log(), "cannot register") >= 2 })
+	s.start()
+	s.awaitGateway()
+	if k.passes(access); strings.Contains(s.gateway.log(), "controller=udp") {
+		t.Error("it tried the other controller")
+	}
+}
+
 func TestTheNextGatewayIsTried(t *testing.T) {
 	s := newSite(t, "local", fmt.Sprintf(`answer_timeout: 200ms, listen: "udp://127.0.0.1:0", gateways: [{name: dead, address: "udp://%v"}],
   routes: [{service_class: far, gateways: dead}, {gateways: [dead, local]}]`, freeUDP(t)))
@@ -88,6 +107,8 @@ func TestMediaLoss(t *testing.T) {
 	held := s.talk(pcscf, named("carol")).connect()
 	held.renegotiate("sendonly", "recvonly")
 	told, untold := s.talk(pcscf, named("alice"), subscribing(lost, recovered)).connect(), s.talk(pcscf, named("bob")).connect()
+	untold.passes(access)
+	ringing := s.talk(pcscf, named("carol")).connect()
 	told.hearsRAR(lost)
 	untold.hearsASR(released)
 	wiretest.Eventually(t, "the media's return", func() bool {
@@ -97,7 +118,8 @@ func TestMediaLoss(t *testing.T) {
 	})
 	told.hearsRAR(recovered)
 	held.passes(access)
-	s.wantReserved(2 * voice)
+	s.wantReserved(3 * voice)
+	ringing.hearsASR(released)
 }
 
 func TestContextsOutliveTheServer(t *testing.T) {
@@ -184,6 +206,18 @@ func TestRequestsOfASessionKeepTheirOrder(t *testing.T) {
 	k.post(lifetime(60))
 	k.af.Send(k.af.Number(k.af.build.STR(k.id)).Bytes())
 	for range 4 {
+		k.af.WantAnswer(success)
+	}
+
+	// STR finds a place however many requests wait.
+	crowded := s.talk(k.af, named("alice"))
+	must(t, crowded.media.Offer(access, crowded.phones[access].SDP()))
+	s.tap.lose("Add=")
+	k.af.Send(bytes.Repeat(crowded.post().Bytes(), 16))
+	k.af.Send(k.af.Number(k.af.build.STR(crowded.id)).Bytes())
+	k.af.WantAnswer(avp.ResultTooBusy)
+	s.tap.lose()
+	for range 17 {
 		k.af.WantAnswer(success)
 	}
 	if s.wantContexts(0); len(s.tap.messages("Transaction=", "Add=")) == 0 {

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	offer "github.com/tollgate/tollgate/af"
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/gq"
@@ -86,6 +85,7 @@ func TestSessionUpdate(t *testing.T) {
 		k.renegotiate("inactive", "inactive")
 		k.blocked(access, core)
 		k.passesRTCP()
+		k.stopped(k.phones[access].RTCP, next(k.targets[access])) // media that pose as RTCP by their port
 
 		// The callee moves, and video comes and goes.
 		k.phones[core] = newPhone(t, "127.0.0.51", "PCMA")
@@ -117,17 +117,16 @@ func TestAdmissionDenialAndBindingFailureUndoEachOther(t *testing.T) {
 			}
 
 			k := s.talk(pcscf, named("alice")).connect()
-			free, agreed := s.gateway.gateways().BGF.FreePairs["127.0.0.10"], k.media
+			free := s.gateway.gateways().BGF.FreePairs["127.0.0.10"]
 			elsewhere := newPhone(t, "127.0.0.51", "PCMA")
 			k.offer(access, withVideo(elsewhere.SDP(), 4000, 300), latching(avp.LatchingIndicationLatch)).want(full)
 			k.crosses(elsewhere.RTP, k.targets[access], k.phones[core].RTP) // and is not latched on
 			k.passes(core, access)
 
 			// TA is changed before TC fails.
-			k.media = offer.Call{}
+			k.media.Rollback()
 			must(t, k.media.Offer(access, elsewhere.SDP("b=AS:200")))
 			k.answer(core, []byte("c=IN IP4 224.0.0.1\nm=audio 5000 RTP/AVP 8\nb=AS:200")).want(noBinding, "gateway edge: error 449", "224.0.0.1:5000").repeat().want(noBinding)
-			k.media = agreed
 			k.passes(core, access)
 			if s.wantReserved(voice); s.gateway.gateways().BGF.FreePairs["127.0.0.10"] != free {
 				t.Error("a refused stream kept its ports")
@@ -171,6 +170,18 @@ func TestEarlyDialogues(t *testing.T) {
 		t.Errorf("the ports moved from %v to %v", ports, k.targets)
 	}
 	s.wantReserved(voice)
+}
+
+func TestAStreamThatOneDialogueRejectsKeepsItsPorts(t *testing.T) {
+	s := newSite(t, "local", "")
+	k := s.talk(s.af("pcscf"), named("alice"))
+	k.offer(access, withVideo(k.phones[access].SDP(), 4000, 100)).want(success)
+	offered := k.session().Gateway.Streams[1].CoreLocal
+	must(t, k.media.EarlyAnswer(withVideo(k.phones[core].SDP(), 0, 0)))
+	k.authorize(core, nil).want(success)
+	if k.answer(core, withVideo(k.phones[core].SDP(), 5000, 100)).want(success); k.session().Gateway.Streams[1].CoreLocal != offered {
+		t.Error("the video has moved")
+	}
 }
 
 func TestTwoIBCFsInARow(t *testing.T) {
@@ -234,6 +245,9 @@ func TestHostedNATTraversal(t *testing.T) {
 		k.passes(core, access)
 		k.passesRTCP()
 		k.renegotiate("sendrecv", "sendrecv") // with LATCH again
+		k.stopped(stranger.RTP, k.targets[access])
+
+		k.modify(latching(avp.LatchingIndicationRelatch), video(900*kbit)).want(full)
 		k.stopped(stranger.RTP, k.targets[access])
 
 		k.modify(latching(avp.LatchingIndicationRelatch)).want(success)

@@ -132,7 +132,7 @@ reservation_classes: [{class: 2, burst_octets: 3000, delay_variation_us: 8000}]`
 		t.Errorf("Binding-Output-List is %v", outputs)
 	}
 	post("full", component(1, status(avp.FlowStatusEnabled)), latching(avp.LatchingIndicationLatch))
-	gateway.serve("C=7{PR=5,EG,MF=ip/7/access/11{M{ST=1{O{MO=SR,gm/rsb=ON,gm/esas=ON…m=audio 20000 …"+events+",adid/ipstop{KA,dt=60,dir=IN}},SG{ipnapt/latch{ST=1,napt=LATCH}}},MF=ip/7/core/12…",
+	gateway.serve("C=7{PR=5,EG,MF=ip/7/access/11{M{ST=1{O{MO=SR,gm/rsb=ON,gm/saf=ON,gm/sam=\"127.0.0.2\",gm/esas=ON…m=audio 20000 …"+events+",adid/ipstop{KA,dt=60,dir=IN}},SG{ipnapt/latch{ST=1,napt=LATCH}}},MF=ip/7/core/12…",
 		"C=7{MF=ip/7/access/11,MF=ip/7/core/12}")
 	pcscf.WantAnswer(success)
 

@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -19,24 +20,48 @@ const isolatedVariable = "TOLLGATE_ISOLATED"
 // example.test names resolve, and no packet can leave.
 func isolate(t *testing.T, programs ...string) (inside bool) {
 	t.Helper()
+	return isolateBy(t, asUser, programs...)
+}
+
+// asUser and asRoot make the namespaces. Only a test that marks packets needs
+// root: some kernels let no rule in a user namespace change a packet.
+var (
+	asUser = []string{"unshare", "--map-root-user", "--net", "--mount"}
+	asRoot = func() []string {
+		if os.Getuid() == 0 {
+			return []string{"unshare", "--net", "--mount"}
+		}
+		return []string{"sudo", "--non-interactive", "--preserve-env", "env", "PATH=" + os.Getenv("PATH"), "unshare", "--net", "--mount"}
+	}()
+)
+
+func isolateBy(t *testing.T, unshare []string, programs ...string) (inside bool) {
+	t.Helper()
 	if os.Getenv(isolatedVariable) != "" {
 		furnish(t)
 		return true
 	}
-	need(t, append(programs, "ip", "unshare")...)
-	unshare := []string{"--map-root-user", "--net", "--mount"}
-	wiretest.Need(t, "user namespaces", exec.CommandContext(t.Context(), "unshare", append(unshare, "true")...).Run())
-	t.Parallel()
+	need(t, programs...)
 	pattern := "^" + strings.ReplaceAll(t.Name(), "/", "$/^") + "$"
-	cmd := exec.CommandContext(t.Context(), "unshare", append(unshare, os.Args[0], "-test.v", "-test.timeout=2m", "-test.run="+pattern)...)
-	cmd.Env = append(os.Environ(), isolatedVariable+"=1", binaryVariable+"="+binary)
+	cmd := isolated(t, unshare, "-test.v", "-test.timeout=2m", "-test.run="+pattern)
+	t.Parallel()
 	if out, err := cmd.CombinedOutput(); err != nil || !bytes.Contains(out, []byte("--- PASS: "+t.Name())) {
 		t.Errorf("%v\n%s", err, out)
 	}
 	return false
 }
 
-func furnish(t *testing.T) {
+// isolated is this test program with other flags, in new namespaces.
+func isolated(t testing.TB, unshare []string, flags ...string) *exec.Cmd {
+	t.Helper()
+	need(t, "ip", "unshare")
+	wiretest.Need(t, "the right to run "+strings.Join(unshare, " "), exec.CommandContext(t.Context(), unshare[0], slices.Concat(unshare[1:], []string{"true"})...).Run())
+	cmd := exec.CommandContext(t.Context(), unshare[0], slices.Concat(unshare[1:], os.Args[:1], flags)...)
+	cmd.Env = append(os.Environ(), isolatedVariable+"=1", binaryVariable+"="+binary)
+	return cmd
+}
+
+func furnish(t testing.TB) {
 	t.Helper()
 	run(t, "ip", "link", "set", "lo", "up")
 	// freeDiameter will not start without an address that is not loopback.

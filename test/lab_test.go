@@ -35,6 +35,8 @@ type lab struct {
 	*launch.Server
 	t      testing.TB
 	config string
+	// With these, it is only the RACF.
+	spdf, rcef *lab
 }
 
 // labConfig is the lab's own, on free ports, with pairs of old and new text replaced.
@@ -53,10 +55,20 @@ func withSection(section string) []string { return []string{"http:", section + "
 
 func newLab(t testing.TB, replacements ...string) *lab {
 	t.Helper()
+	if strings.HasPrefix(t.Name(), "TestOnThreeProcesses/") {
+		return newSplit(t, dryRCEF, replacements...)
+	}
 	return startLab(t, t.TempDir(), labConfig(t, replacements...))
 }
 
 func startLab(t testing.TB, folder, config string) *lab {
+	t.Helper()
+	l := startServer(t, folder, config)
+	l.apply(readFile(t, "testdata/lab/network.yaml"))
+	return l
+}
+
+func startServer(t testing.TB, folder, config string) *lab {
 	t.Helper()
 	l := &lab{t: t, config: writeFile(t, folder, "tollgate.yaml", config)}
 	l.start()
@@ -69,11 +81,17 @@ func startLab(t testing.TB, folder, config string) *lab {
 			t.Errorf("the server ended with %v:\n%s", err, tail(l.log()))
 		}
 	})
-	l.apply(readFile(t, "testdata/lab/network.yaml"))
 	return l
 }
 
 func (l *lab) start() {
+	l.t.Helper()
+	if l.startProcess(); l.spdf != nil {
+		l.awaitNeighbours()
+	}
+}
+
+func (l *lab) startProcess() {
 	l.t.Helper()
 	server, err := launch.Start(l.t.Context(), binary, l.config)
 	must(l.t, err)
@@ -82,7 +100,10 @@ func (l *lab) start() {
 
 func (l *lab) crash() {
 	l.t.Helper()
-	l.Kill()
+	if l.Kill(); l.spdf != nil {
+		l.spdf.crash()
+		l.rcef.crash()
+	}
 	l.start()
 }
 
@@ -115,6 +136,9 @@ func (l *lab) reserved(link string) admission.Bandwidth {
 // wantReserved checks both of the lab's links, both ways.
 func (l *lab) wantReserved(rate admission.Rate) {
 	l.t.Helper()
+	if l.spdf != nil { // what no request waits for may still be on its way
+		wiretest.Eventually(l.t, fmt.Sprintf("%v on the link", rate), func() bool { return l.reserved("dslam-1").Up == rate })
+	}
 	for _, link := range []string{"dslam-1", "bng-1"} {
 		if got := l.reserved(link); got != (admission.Bandwidth{Up: rate, Down: rate}) {
 			l.t.Fatalf("%s has %v reserved; want %v", link, got, rate)
@@ -129,7 +153,7 @@ func (l *lab) awaitReserved(rate admission.Rate) {
 }
 
 func (l *lab) address() string {
-	return net.JoinHostPort(l.Diameter[0].Hosts[0], strconv.Itoa(int(l.Diameter[0].Port)))
+	return net.JoinHostPort(l.front().Diameter[0].Hosts[0], strconv.Itoa(int(l.front().Diameter[0].Port)))
 }
 
 // An af is a scripted application function.
@@ -249,15 +273,23 @@ func (c call) by(other *af) call { return call{exchange{af: other}, c.id} }
 
 func (c call) session() racf.Session {
 	c.af.lab.t.Helper()
-	session, err := c.af.lab.API.Session(c.af.lab.t.Context(), c.id)
-	must(c.af.lab.t, err)
+	l := c.af.lab
+	session, err := l.front().API.Session(l.t.Context(), c.id)
+	if must(l.t, err); l.spdf != nil {
+		gateway := session.Gateway
+		session, err = l.API.Session(l.t.Context(), session.RACF.Session)
+		must(l.t, err)
+		session.Gateway = gateway
+	}
 	return session
 }
 
 func (c call) abort() {
 	c.af.lab.t.Helper()
-	_, err := c.af.lab.API.Abort(c.af.lab.t.Context(), c.id)
-	must(c.af.lab.t, err)
+	l := c.af.lab
+	_, err := l.API.Abort(l.t.Context(), c.session().ID)
+	must(l.t, err)
+	wiretest.Eventually(l.t, "the abort to reach the SPDF", func() bool { _, err := l.front().API.Session(l.t.Context(), c.id); return err != nil })
 }
 
 // hears answers the server's request about the call, which must have the value in that AVP.

@@ -69,7 +69,9 @@ func TestSourceFilters(t *testing.T) {
 
 	// Only the line's address may be latched on.
 	s.apply(wideNetwork)
-	k := s.talk(pcscf, at("127.0.0.2", ""), serviceClass("port"), latching(avp.LatchingIndicationLatch))
+	nowhere := s.talk(pcscf, named("carol"), serviceClass("port"), latching(avp.LatchingIndicationLatch))
+	nowhere.offer(access, nowhere.phones[access].SDP()).want(noBinding, "needs Globally-Unique-Address")
+	k := s.talk(pcscf, named("alice"), serviceClass("port"), latching(avp.LatchingIndicationLatch))
 	k.phones[access].Claims = netip.MustParseAddr("127.9.9.9")
 	k.connect().stopped(stranger.RTP, k.targets[access])
 	k.passes(access, core)
@@ -99,6 +101,18 @@ func TestATranscodedToneKeepsItsFrequency(t *testing.T) {
 		}
 	}
 	calls.Wait()
+}
+
+func TestATranscodedCallKeepsToItsReservation(t *testing.T) {
+	s := newSite(t, "udp", "")
+	k := s.talk(s.af("pcscf"), named("alice"))
+	k.phones[core] = newPhone(t, "127.0.0.50", "L16/16000")
+	k.offer(access, k.phones[access].SDP()).want(success)
+	k.answer(core, k.phones[core].SDP("b=AS:5000")).want(success)
+	k.offer(core, k.phones[core].SDP("a=sendonly")).want(success)
+	if s.wantReserved(voice); len(s.tap.messages("Modify=", "tman/pdr=10500", "tman/pdr=35700")) == 0 { // 272 kbit/s, with RTCP
+		t.Error(s.tap.messages("Modify=ip"))
+	}
 }
 
 func TestOtherCodecsAreRelayedButNotTranscoded(t *testing.T) {

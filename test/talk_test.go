@@ -126,7 +126,7 @@ func newSite(t testing.TB, layout, keys string, replacements ...string) site {
 	t.Helper()
 	if layout == "local" {
 		l := newLab(t, append(replacements, withSection("spdf: {"+keys+"}")...)...)
-		return site{lab: l, gateway: l}
+		return site{lab: l, gateway: l.front()}
 	}
 	var s site
 	spdfAt, bgfAt := freeUDP(t), freeUDP(t)
@@ -182,6 +182,8 @@ type talk struct {
 	targets [2]netip.AddrPort // where each phone sends
 	passed  []byte            // the last SDP, as it was passed on
 	packets int
+	// reports makes the packets RTCP.
+	reports bool
 }
 
 func newPhone(t testing.TB, address, codec string) *phone.Phone {
@@ -261,7 +263,7 @@ func (k *talk) renegotiate(offered, answered string) {
 
 func (k *talk) packet() []byte {
 	k.packets++
-	return fmt.Appendf([]byte{0x80, 8, 0, 1, 0, 0, 0, 0, 0xff, 0, 0xfe, 1}, "packet %d", k.packets)
+	return fmt.Appendf([]byte{0x80, map[bool]byte{false: 8, true: 201}[k.reports], 0, 1, 0, 0, 0, 0, 0xff, 0, 0xfe, 1}, "packet %d", k.packets)
 }
 
 // crosses requires a packet to arrive unchanged as the next one, and returns its source.
@@ -291,7 +293,9 @@ func next(at netip.AddrPort) netip.AddrPort { return netip.AddrPortFrom(at.Addr(
 func (k *talk) passesRTCP() {
 	k.site.t.Helper()
 	for from, p := range k.phones {
+		k.reports = true
 		k.crosses(p.RTCP, next(k.targets[from]), k.phones[1-from].RTCP)
+		k.reports = false
 	}
 }
 

@@ -86,7 +86,8 @@ func everyKindOfMessage(t *testing.T) []diameter.Message {
 	pcscf.Reply(pcscf.WantRequest(base.CommandDP), success)
 	must(t, <-stopped)
 	lab.start()
-	return slices.Concat(dra.Received, stranger.Received, twin.Received, pcscf.Received, bng.Received)
+	return slices.Concat(dra.Received, stranger.Received, twin.Received, pcscf.Received, bng.Received,
+		pushToScript(t), pullByScript(t), rcefAgainstScript(t), e4AgainstScript(t))
 }
 
 // writeCapture has them on Diameter's TCP port, or else on H.248's UDP port.
@@ -121,7 +122,7 @@ func TestTsharkFindsNothingMalformed(t *testing.T) {
 		wire = append(wire, m.Bytes())
 		kinds[dict.Standard().ApplicationName(m.Application)+" "+dict.Standard().Command(m.Header).Name] = true
 	}
-	if len(kinds) != 6+4+4+3+2+2+8 {
+	if len(kinds) != 6+4+4+3+2+2+8+3+3 {
 		t.Errorf("the server sent only %v", kinds)
 	}
 	// The last packet shows that tshark's verdict can be a bad one.
@@ -146,8 +147,8 @@ func TestTsharkFindsNothingMalformed(t *testing.T) {
 	}
 }
 
-// tshark has none of Juniper's AVPs and three of its commands, so it judges only their framing.
-var unknownToTshark = regexp.MustCompile(`(Unknown AVP \d+ \(vendor=Juniper[^|]*|Unknown command[^|]*)\|?`)
+// tshark has none of Juniper's AVPs and three of its commands, and of Re only the command. It judges only their framing.
+var unknownToTshark = regexp.MustCompile(`(Unknown AVP (\d+ \(vendor=Juniper|55\d \(vendor=ETSI|101[01] \(vendor=)[^|]*|Unknown Vendor[^|]*|Unknown command[^|]*)\|?`)
 
 var harmlessInFailedAVP = regexp.MustCompile(`(Data is empty|Unknown AVP [^|]*)\|?`)
 

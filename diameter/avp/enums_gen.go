@@ -1699,6 +1699,109 @@ func (v RedirectSupport) Valid() bool {
 	return false
 }
 
+// PIRequestType is the value of the PI-Request-Type AVP.
+type PIRequestType uint32
+
+// The values of PI-Request-Type.
+const (
+	PIRequestTypeInitial     PIRequestType = 1
+	PIRequestTypeUpdate      PIRequestType = 2
+	PIRequestTypeTermination PIRequestType = 3
+	PIRequestTypeQuery       PIRequestType = 4
+)
+
+// String returns the value's name, or its number.
+func (v PIRequestType) String() string {
+	switch v {
+	case PIRequestTypeInitial:
+		return "INITIAL"
+	case PIRequestTypeUpdate:
+		return "UPDATE"
+	case PIRequestTypeTermination:
+		return "TERMINATION"
+	case PIRequestTypeQuery:
+		return "QUERY"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v PIRequestType) Valid() bool {
+	switch v {
+	case PIRequestTypeInitial,
+		PIRequestTypeUpdate,
+		PIRequestTypeTermination,
+		PIRequestTypeQuery:
+		return true
+	}
+	return false
+}
+
+// IPConnectivityStatus is the value of the IP-Connectivity-Status AVP.
+type IPConnectivityStatus uint32
+
+// The values of IP-Connectivity-Status.
+const (
+	IPConnectivityStatusOn   IPConnectivityStatus = 0
+	IPConnectivityStatusLost IPConnectivityStatus = 1
+)
+
+// String returns the value's name, or its number.
+func (v IPConnectivityStatus) String() string {
+	switch v {
+	case IPConnectivityStatusOn:
+		return "ON"
+	case IPConnectivityStatusLost:
+		return "LOST"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v IPConnectivityStatus) Valid() bool {
+	switch v {
+	case IPConnectivityStatusOn,
+		IPConnectivityStatusLost:
+		return true
+	}
+	return false
+}
+
+// RequestedInformation is the value of the Requested-Information AVP.
+type RequestedInformation uint32
+
+// The values of Requested-Information.
+const (
+	RequestedInformationSubscriberID        RequestedInformation = 0
+	RequestedInformationLocationInformation RequestedInformation = 1
+	RequestedInformationRACSContactPoint    RequestedInformation = 2
+	RequestedInformationAccessNetworkType   RequestedInformation = 3
+	RequestedInformationTerminalType        RequestedInformation = 4
+	RequestedInformationLogicalAccessID     RequestedInformation = 5
+	RequestedInformationPhysicalAccessID    RequestedInformation = 6
+)
+
+// String returns the value's name, or its number.
+func (v RequestedInformation) String() string {
+	switch v {
+	case RequestedInformationSubscriberID:
+		return "SUBSCRIBER_ID"
+	case RequestedInformationLocationInformation:
+		return "LOCATION_INFORMATION"
+	case RequestedInformationRACSContactPoint:
+		return "RACS_CONTACT_POINT"
+	case RequestedInformationAccessNetworkType:
+		return "ACCESS_NETWORK_TYPE"
+	case RequestedInformationTerminalType:
+		return "TERMINAL_TYPE"
+	case RequestedInformationLogicalAccessID:
+		return "LOGICAL_ACCESS_ID"
+	case RequestedInformationPhysicalAccessID:
+		return "PHYSICAL_ACCESS_ID"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
 // LatchingIndication is the value of the Latching-Indication AVP.
 type LatchingIndication uint32
 
@@ -1840,6 +1943,40 @@ func (v OverbookingIndicator) Valid() bool {
 	switch v {
 	case OverbookingIndicatorNotRequired,
 		OverbookingIndicatorRequired:
+		return true
+	}
+	return false
+}
+
+// PolicyRuleStatus is the value of the Policy-Rule-Status AVP.
+type PolicyRuleStatus uint32
+
+// The values of Policy-Rule-Status.
+const (
+	PolicyRuleStatusActive            PolicyRuleStatus = 0
+	PolicyRuleStatusInactive          PolicyRuleStatus = 1
+	PolicyRuleStatusTemporaryInactive PolicyRuleStatus = 2
+)
+
+// String returns the value's name, or its number.
+func (v PolicyRuleStatus) String() string {
+	switch v {
+	case PolicyRuleStatusActive:
+		return "ACTIVE"
+	case PolicyRuleStatusInactive:
+		return "INACTIVE"
+	case PolicyRuleStatusTemporaryInactive:
+		return "TEMPORARY_INACTIVE"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
+// Valid reports whether the value is defined.
+func (v PolicyRuleStatus) Valid() bool {
+	switch v {
+	case PolicyRuleStatusActive,
+		PolicyRuleStatusInactive,
+		PolicyRuleStatusTemporaryInactive:
 		return true
 	}
 	return false

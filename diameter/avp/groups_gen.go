@@ -2707,6 +2707,188 @@ func (m *GloballyUniqueAddress) DecodeAVP(d *diameter.Decoder) {
 	d.Leave(outer)
 }
 
+// InitialGateSettingDescription is the Initial-Gate-Setting-Description AVP.
+type InitialGateSettingDescription struct {
+	NASFilterRule             []string
+	MaximumAllowedBandwidthUL diameter.Optional[uint32]
+	MaximumAllowedBandwidthDL diameter.Optional[uint32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *InitialGateSettingDescription) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyInitialGateSettingDescription, 0)
+	for i := range m.NASFilterRule {
+		e.Octets(KeyNASFilterRule, diameter.FlagMandatory, m.NASFilterRule[i])
+	}
+	if m.MaximumAllowedBandwidthUL.Present {
+		e.Uint32(KeyMaximumAllowedBandwidthUL, 0, m.MaximumAllowedBandwidthUL.Value)
+	}
+	if m.MaximumAllowedBandwidthDL.Present {
+		e.Uint32(KeyMaximumAllowedBandwidthDL, 0, m.MaximumAllowedBandwidthDL.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *InitialGateSettingDescription) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyNASFilterRule:
+			m.NASFilterRule = append(m.NASFilterRule, d.AVP.Data)
+		case KeyMaximumAllowedBandwidthUL:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaximumAllowedBandwidthUL = diameter.Some(v)
+			}
+		case KeyMaximumAllowedBandwidthDL:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaximumAllowedBandwidthDL = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// QoSProfileDescription is the QoS-Profile-Description AVP.
+type QoSProfileDescription struct {
+	ApplicationClassID        []string
+	MediaType                 []MediaType
+	ReservationPriority       diameter.Optional[ReservationPriority]
+	MaximumAllowedBandwidthUL diameter.Optional[uint32]
+	MaximumAllowedBandwidthDL diameter.Optional[uint32]
+	TransportClass            diameter.Optional[uint32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *QoSProfileDescription) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyQoSProfileDescription, 0)
+	for i := range m.ApplicationClassID {
+		e.Octets(KeyApplicationClassID, 0, m.ApplicationClassID[i])
+	}
+	for i := range m.MediaType {
+		e.Uint32(KeyMediaType, diameter.FlagMandatory, uint32(m.MediaType[i]))
+	}
+	if m.ReservationPriority.Present {
+		e.Uint32(KeyReservationPriority, 0, uint32(m.ReservationPriority.Value))
+	}
+	if m.MaximumAllowedBandwidthUL.Present {
+		e.Uint32(KeyMaximumAllowedBandwidthUL, 0, m.MaximumAllowedBandwidthUL.Value)
+	}
+	if m.MaximumAllowedBandwidthDL.Present {
+		e.Uint32(KeyMaximumAllowedBandwidthDL, 0, m.MaximumAllowedBandwidthDL.Value)
+	}
+	if m.TransportClass.Present {
+		e.Uint32(KeyTransportClass, 0, m.TransportClass.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *QoSProfileDescription) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyApplicationClassID:
+			v, err := d.AVP.Text()
+			d.Check(err)
+			m.ApplicationClassID = append(m.ApplicationClassID, v)
+		case KeyMediaType:
+			v, err := d.AVP.Uint32()
+			d.Check(err)
+			if !MediaType(v).Valid() {
+				d.BadValue(v)
+			}
+			m.MediaType = append(m.MediaType, MediaType(v))
+		case KeyReservationPriority:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !ReservationPriority(v).Valid() {
+					d.BadValue(v)
+				}
+				m.ReservationPriority = diameter.Some(ReservationPriority(v))
+			}
+		case KeyMaximumAllowedBandwidthUL:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaximumAllowedBandwidthUL = diameter.Some(v)
+			}
+		case KeyMaximumAllowedBandwidthDL:
+			if d.Once(4) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.MaximumAllowedBandwidthDL = diameter.Some(v)
+			}
+		case KeyTransportClass:
+			if d.Once(5) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.TransportClass = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// AccessNetworkType is the Access-Network-Type AVP.
+type AccessNetworkType struct {
+	NASPortType            uint32
+	AggregationNetworkType diameter.Optional[uint32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *AccessNetworkType) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyAccessNetworkType, 0)
+	e.Uint32(KeyNASPortType, diameter.FlagMandatory, m.NASPortType)
+	if m.AggregationNetworkType.Present {
+		e.Uint32(KeyAggregationNetworkType, 0, m.AggregationNetworkType.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *AccessNetworkType) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyNASPortType:
+			if d.Once(0) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.NASPortType = v
+			}
+		case KeyAggregationNetworkType:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.AggregationNetworkType = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyNASPortType)
+	d.Leave(outer)
+}
+
 // BindingInformation is the Binding-Information AVP.
 type BindingInformation struct {
 	BindingInputList  diameter.Group
@@ -2830,5 +3012,336 @@ func (m *V4TransportAddress) DecodeAVP(d *diameter.Decoder) {
 	}
 	d.Require(0, KeyFramedIPAddress)
 	d.Require(1, KeyPortNumber)
+	d.Leave(outer)
+}
+
+// PolicyRuleInstall is the Policy-Rule-Install AVP.
+type PolicyRuleInstall struct {
+	PolicyRuleDefinition []PolicyRuleDefinition
+	PolicyRuleName       []string
+	PolicyRuleBaseName   []string
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *PolicyRuleInstall) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyPolicyRuleInstall, diameter.FlagMandatory)
+	for i := range m.PolicyRuleDefinition {
+		m.PolicyRuleDefinition[i].EncodeAVP(e)
+	}
+	for i := range m.PolicyRuleName {
+		e.Octets(KeyPolicyRuleName, diameter.FlagMandatory, m.PolicyRuleName[i])
+	}
+	for i := range m.PolicyRuleBaseName {
+		e.Octets(KeyPolicyRuleBaseName, diameter.FlagMandatory, m.PolicyRuleBaseName[i])
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *PolicyRuleInstall) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyPolicyRuleDefinition:
+			m.PolicyRuleDefinition = append(m.PolicyRuleDefinition, PolicyRuleDefinition{})
+			m.PolicyRuleDefinition[len(m.PolicyRuleDefinition)-1].DecodeAVP(d)
+		case KeyPolicyRuleName:
+			m.PolicyRuleName = append(m.PolicyRuleName, d.AVP.Data)
+		case KeyPolicyRuleBaseName:
+			v, err := d.AVP.Text()
+			d.Check(err)
+			m.PolicyRuleBaseName = append(m.PolicyRuleBaseName, v)
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// PolicyRuleRemove is the Policy-Rule-Remove AVP.
+type PolicyRuleRemove struct {
+	PolicyRuleName     []string
+	PolicyRuleBaseName []string
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *PolicyRuleRemove) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyPolicyRuleRemove, diameter.FlagMandatory)
+	for i := range m.PolicyRuleName {
+		e.Octets(KeyPolicyRuleName, diameter.FlagMandatory, m.PolicyRuleName[i])
+	}
+	for i := range m.PolicyRuleBaseName {
+		e.Octets(KeyPolicyRuleBaseName, diameter.FlagMandatory, m.PolicyRuleBaseName[i])
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *PolicyRuleRemove) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyPolicyRuleName:
+			m.PolicyRuleName = append(m.PolicyRuleName, d.AVP.Data)
+		case KeyPolicyRuleBaseName:
+			v, err := d.AVP.Text()
+			d.Check(err)
+			m.PolicyRuleBaseName = append(m.PolicyRuleBaseName, v)
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// PolicyRuleDefinition is the Policy-Rule-Definition AVP.
+type PolicyRuleDefinition struct {
+	PolicyRuleName  string
+	LogicalAccessID diameter.Optional[string]
+	FlowDescription []string
+	FlowStatus      diameter.Optional[FlowStatus]
+	QoSInformation  diameter.Optional[QoSInformation]
+	Precedence      diameter.Optional[uint32]
+	Flows           []Flows
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *PolicyRuleDefinition) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyPolicyRuleDefinition, diameter.FlagMandatory)
+	e.Octets(KeyPolicyRuleName, diameter.FlagMandatory, m.PolicyRuleName)
+	if m.LogicalAccessID.Present {
+		e.Octets(KeyLogicalAccessID, 0, m.LogicalAccessID.Value)
+	}
+	for i := range m.FlowDescription {
+		e.Octets(KeyFlowDescription, diameter.FlagMandatory, m.FlowDescription[i])
+	}
+	if m.FlowStatus.Present {
+		e.Uint32(KeyFlowStatus, diameter.FlagMandatory, uint32(m.FlowStatus.Value))
+	}
+	if m.QoSInformation.Present {
+		m.QoSInformation.Value.EncodeAVP(e)
+	}
+	if m.Precedence.Present {
+		e.Uint32(KeyPrecedence, diameter.FlagMandatory, m.Precedence.Value)
+	}
+	for i := range m.Flows {
+		m.Flows[i].EncodeAVP(e)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *PolicyRuleDefinition) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyPolicyRuleName:
+			if d.Once(0) {
+				m.PolicyRuleName = d.AVP.Data
+			}
+		case KeyLogicalAccessID:
+			if d.Once(1) {
+				m.LogicalAccessID = diameter.Some(d.AVP.Data)
+			}
+		case KeyFlowDescription:
+			m.FlowDescription = append(m.FlowDescription, d.AVP.Data)
+		case KeyFlowStatus:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !FlowStatus(v).Valid() {
+					d.BadValue(v)
+				}
+				m.FlowStatus = diameter.Some(FlowStatus(v))
+			}
+		case KeyQoSInformation:
+			if d.Once(4) {
+				m.QoSInformation.Present = true
+				m.QoSInformation.Value.DecodeAVP(d)
+			}
+		case KeyPrecedence:
+			if d.Once(5) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.Precedence = diameter.Some(v)
+			}
+		case KeyFlows:
+			m.Flows = append(m.Flows, Flows{})
+			m.Flows[len(m.Flows)-1].DecodeAVP(d)
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyPolicyRuleName)
+	d.Leave(outer)
+}
+
+// PolicyRuleReport is the Policy-Rule-Report AVP.
+type PolicyRuleReport struct {
+	PolicyRuleName     []string
+	PolicyRuleBaseName []string
+	PolicyRuleStatus   diameter.Optional[PolicyRuleStatus]
+	RuleFailureCode    diameter.Optional[RuleFailureCode]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *PolicyRuleReport) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyPolicyRuleReport, diameter.FlagMandatory)
+	for i := range m.PolicyRuleName {
+		e.Octets(KeyPolicyRuleName, diameter.FlagMandatory, m.PolicyRuleName[i])
+	}
+	for i := range m.PolicyRuleBaseName {
+		e.Octets(KeyPolicyRuleBaseName, diameter.FlagMandatory, m.PolicyRuleBaseName[i])
+	}
+	if m.PolicyRuleStatus.Present {
+		e.Uint32(KeyPolicyRuleStatus, diameter.FlagMandatory, uint32(m.PolicyRuleStatus.Value))
+	}
+	if m.RuleFailureCode.Present {
+		e.Uint32(KeyRuleFailureCode, diameter.FlagMandatory, uint32(m.RuleFailureCode.Value))
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *PolicyRuleReport) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyPolicyRuleName:
+			m.PolicyRuleName = append(m.PolicyRuleName, d.AVP.Data)
+		case KeyPolicyRuleBaseName:
+			v, err := d.AVP.Text()
+			d.Check(err)
+			m.PolicyRuleBaseName = append(m.PolicyRuleBaseName, v)
+		case KeyPolicyRuleStatus:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !PolicyRuleStatus(v).Valid() {
+					d.BadValue(v)
+				}
+				m.PolicyRuleStatus = diameter.Some(PolicyRuleStatus(v))
+			}
+		case KeyRuleFailureCode:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.RuleFailureCode = diameter.Some(RuleFailureCode(v))
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// TrafficFlow is the Traffic-Flow AVP.
+type TrafficFlow struct {
+	FlowDescription  []string
+	FlowStatus       diameter.Optional[FlowStatus]
+	QoSInformation   diameter.Optional[QoSInformation]
+	UserName         diameter.Optional[string]
+	LogicalAccessID  diameter.Optional[string]
+	FramedIPAddress  diameter.Optional[netip.Addr]
+	FramedIPv6Prefix diameter.Optional[netip.Prefix]
+	AddressRealm     diameter.Optional[string]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *TrafficFlow) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyTrafficFlow, diameter.FlagMandatory)
+	for i := range m.FlowDescription {
+		e.Octets(KeyFlowDescription, diameter.FlagMandatory, m.FlowDescription[i])
+	}
+	if m.FlowStatus.Present {
+		e.Uint32(KeyFlowStatus, diameter.FlagMandatory, uint32(m.FlowStatus.Value))
+	}
+	if m.QoSInformation.Present {
+		m.QoSInformation.Value.EncodeAVP(e)
+	}
+	if m.UserName.Present {
+		e.Octets(KeyUserName, diameter.FlagMandatory, m.UserName.Value)
+	}
+	if m.LogicalAccessID.Present {
+		e.Octets(KeyLogicalAccessID, 0, m.LogicalAccessID.Value)
+	}
+	if m.FramedIPAddress.Present {
+		e.BareAddress(KeyFramedIPAddress, diameter.FlagMandatory, m.FramedIPAddress.Value)
+	}
+	if m.FramedIPv6Prefix.Present {
+		e.IPv6Prefix(KeyFramedIPv6Prefix, diameter.FlagMandatory, m.FramedIPv6Prefix.Value)
+	}
+	if m.AddressRealm.Present {
+		e.Octets(KeyAddressRealm, diameter.FlagMandatory, m.AddressRealm.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *TrafficFlow) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyFlowDescription:
+			m.FlowDescription = append(m.FlowDescription, d.AVP.Data)
+		case KeyFlowStatus:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				if !FlowStatus(v).Valid() {
+					d.BadValue(v)
+				}
+				m.FlowStatus = diameter.Some(FlowStatus(v))
+			}
+		case KeyQoSInformation:
+			if d.Once(2) {
+				m.QoSInformation.Present = true
+				m.QoSInformation.Value.DecodeAVP(d)
+			}
+		case KeyUserName:
+			if d.Once(3) {
+				v, err := d.AVP.Text()
+				d.Check(err)
+				m.UserName = diameter.Some(v)
+			}
+		case KeyLogicalAccessID:
+			if d.Once(4) {
+				m.LogicalAccessID = diameter.Some(d.AVP.Data)
+			}
+		case KeyFramedIPAddress:
+			if d.Once(5) {
+				v, err := d.AVP.BareAddress()
+				d.Check(err)
+				m.FramedIPAddress = diameter.Some(v)
+			}
+		case KeyFramedIPv6Prefix:
+			if d.Once(6) {
+				v, err := d.AVP.IPv6Prefix()
+				d.Check(err)
+				m.FramedIPv6Prefix = diameter.Some(v)
+			}
+		case KeyAddressRealm:
+			if d.Once(7) {
+				m.AddressRealm = diameter.Some(d.AVP.Data)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
 	d.Leave(outer)
 }

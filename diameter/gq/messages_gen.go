@@ -578,6 +578,7 @@ type AAA struct {
 	ErrorReportingHost    diameter.Optional[string]
 	AuthorizationLifetime diameter.Optional[uint32]
 	AuthGracePeriod       diameter.Optional[uint32]
+	SessionBundleID       []uint32
 	FailedAVP             []diameter.Group
 	ProxyInfo             []avp.ProxyInfo
 	// Extra holds the AVPs that the grammar does not name.
@@ -618,6 +619,9 @@ func (m *AAA) EncodeAVPs(e *diameter.Encoder) {
 	}
 	if m.AuthGracePeriod.Present {
 		e.Uint32(avp.KeyAuthGracePeriod, diameter.FlagMandatory, m.AuthGracePeriod.Value)
+	}
+	for i := range m.SessionBundleID {
+		e.Uint32(avp.KeySessionBundleID, diameter.FlagMandatory, m.SessionBundleID[i])
 	}
 	for i := range m.FailedAVP {
 		e.Octets(avp.KeyFailedAVP, diameter.FlagMandatory, string(m.FailedAVP[i]))
@@ -708,6 +712,10 @@ func (m *AAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				d.Check(err)
 				m.AuthGracePeriod = diameter.Some(v)
 			}
+		case avp.KeySessionBundleID:
+			v, err := d.AVP.Uint32()
+			d.Check(err)
+			m.SessionBundleID = append(m.SessionBundleID, v)
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
@@ -736,6 +744,7 @@ type ASR struct {
 	DestinationHost   string
 	AuthApplicationID uint32
 	AbortCause        avp.AbortCause
+	SessionBundleID   []uint32
 	OriginStateID     diameter.Optional[uint32]
 	ProxyInfo         []avp.ProxyInfo
 	RouteRecord       []string
@@ -757,6 +766,9 @@ func (m *ASR) EncodeAVPs(e *diameter.Encoder) {
 	e.Octets(avp.KeyDestinationHost, diameter.FlagMandatory, m.DestinationHost)
 	e.Uint32(avp.KeyAuthApplicationID, diameter.FlagMandatory, m.AuthApplicationID)
 	e.Uint32(avp.KeyAbortCause, diameter.FlagMandatory, uint32(m.AbortCause))
+	for i := range m.SessionBundleID {
+		e.Uint32(avp.KeySessionBundleID, diameter.FlagMandatory, m.SessionBundleID[i])
+	}
 	if m.OriginStateID.Present {
 		e.Uint32(avp.KeyOriginStateID, diameter.FlagMandatory, m.OriginStateID.Value)
 	}
@@ -818,8 +830,12 @@ func (m *ASR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				d.Check(err)
 				m.AbortCause = avp.AbortCause(v)
 			}
+		case avp.KeySessionBundleID:
+			v, err := d.AVP.Uint32()
+			d.Check(err)
+			m.SessionBundleID = append(m.SessionBundleID, v)
 		case avp.KeyOriginStateID:
-			if d.Once(7) {
+			if d.Once(8) {
 				v, err := d.AVP.Uint32()
 				d.Check(err)
 				m.OriginStateID = diameter.Some(v)

@@ -47,12 +47,16 @@ type Kind struct {
 
 // Demand is all that a session holds.
 type Demand struct {
-	Claims     []Claim
+	Claims []Claim
+	// Channels are each there once. Their components have claims of no bandwidth.
+	Channels   []Channel
 	Overbooked bool
 }
 
-// Total adds the claims up.
-func (d Demand) Total() (total Bandwidth) {
+// Total adds the claims and the channels up.
+func (d Demand) Total() Bandwidth { return d.unicast().Plus(audience(nil).growth(nil, d.Channels)) }
+
+func (d Demand) unicast() (total Bandwidth) {
 	for _, c := range d.Claims {
 		total = total.Plus(c.Bandwidth)
 	}
@@ -69,7 +73,7 @@ func (d Demand) Covering(next Demand) Demand {
 			both.Claims = append(both.Claims, old)
 		}
 	}
-	return both
+	return both.With(next.Channels).With(d.Channels)
 }
 
 // A Hold is a session's place in a ledger. The zero value holds nothing.
@@ -104,6 +108,7 @@ type link struct {
 	parent   *link
 	children []*link
 	lines    []*line
+	audience audience
 	used     Bandwidth
 }
 
@@ -208,12 +213,14 @@ func (l *Ledger) lineAt(at Access) *line {
 // Check says whether [Ledger.Admit] would succeed.
 func (l *Ledger) Check(h *Hold, at Access, d Demand) *Shortfall {
 	ln := l.lineAt(at)
-	asked := ln.totalWith(h, d).Minus(ln.used).Max(Bandwidth{})
+	unicast := ln.unicastWith(h, d).Minus(ln.unicast)
+	asked := unicast.Plus(ln.audience.growth(h.demand.Channels, d.Channels)).Max(Bandwidth{})
 	if free := at.Line.Minus(ln.used).Max(Bandwidth{}); asked.Exceeds(free) {
 		return &Shortfall{Subscriber: at.Subscriber, Asked: asked, Free: free, capacity: at.Line}
 	}
 	priority := growthPriority(h.demand, d)
 	for up := ln.link; up != nil; up = up.parent {
+		asked := unicast.Plus(up.audience.growth(h.demand.Channels, d.Channels)).Max(Bandwidth{})
 		var kept Bandwidth
 		for _, room := range up.Headroom {
 			if room.Priority > priority {

@@ -8,14 +8,15 @@ type line struct {
 	place      int
 	holds      []*Hold
 	overbooked int // of the holds
-	used       Bandwidth
+	audience   audience
+	// used is unicast and the audience's channels.
+	used, unicast Bandwidth
 }
 
 func (ln *line) set(h *Hold, d Demand) {
-	total := ln.totalWith(h, d)
-	change := total.Minus(ln.used)
+	change := ln.unicastWith(h, d).Minus(ln.unicast)
 	for up := ln.link; up != nil; up = up.parent {
-		up.used = up.used.Plus(change)
+		up.used = up.used.Plus(change).Plus(up.audience.change(h.demand.Channels, d.Channels))
 	}
 	if h.demand.Overbooked {
 		ln.overbooked--
@@ -23,13 +24,14 @@ func (ln *line) set(h *Hold, d Demand) {
 	if d.Overbooked {
 		ln.overbooked++
 	}
-	ln.used, h.demand = total, d
+	ln.unicast, ln.used = ln.unicast.Plus(change), ln.used.Plus(change).Plus(ln.audience.change(h.demand.Channels, d.Channels))
+	h.demand = d
 }
 
-// totalWith is what the line would carry if the hold had that demand.
-func (ln *line) totalWith(h *Hold, d Demand) Bandwidth {
+// unicastWith is what the line would carry, but for channels, if the hold had that demand.
+func (ln *line) unicastWith(h *Hold, d Demand) Bandwidth {
 	if ln.overbooked == 0 && !d.Overbooked {
-		return ln.used.Minus(h.demand.Total()).Plus(d.Total())
+		return ln.unicast.Minus(h.demand.unicast()).Plus(d.unicast())
 	}
 	shares := sharing{}
 	shares.add(d)

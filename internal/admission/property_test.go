@@ -49,6 +49,18 @@ func (a auditor) totals() (loads map[string]adm.Bandwidth, fits bool) {
 			loads[link] = loads[link].Plus(load)
 		}
 	}
+	carried := map[[2]string]bool{}
+	for session, demand := range a {
+		access := accesses[session%len(accesses)]
+		for _, channel := range demand.Channels {
+			for _, place := range []string{access.Subscriber, access.Link, "core"} {
+				if !carried[[2]string{place, channel.Name}] {
+					carried[[2]string{place, channel.Name}], loads[place] = true, loads[place].Plus(adm.Bandwidth{Down: channel.Rate})
+				}
+			}
+		}
+		fits = fits && !loads[access.Subscriber].Exceeds(access.Line)
+	}
 	return loads, fits && !loads["east"].Exceeds(both(400)) && !loads["west"].Exceeds(both(400)) && !loads["core"].Exceeds(both(600))
 }
 
@@ -68,7 +80,8 @@ func drawDemand(t *rapid.T, priority adm.Priority) adm.Demand {
 			Kind: adm.Kind{Media: rapid.Uint32Range(0, 1).Draw(t, "media")}, TwoWay: rapid.Bool().Draw(t, "two-way"),
 		})
 	}
-	return d
+	channels := []adm.Channel{{Name: "news", Rate: 70}, {Name: "sport", Rate: 110}, {Name: "film", Rate: 40}}
+	return d.With(rapid.SliceOfN(rapid.SampledFrom(channels), 0, 2).Draw(t, "channels"))
 }
 
 func TestLedgerAgreesWithAnAuditor(t *testing.T) {

@@ -19,23 +19,27 @@ import (
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/bgf"
 	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/enforce"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/login"
 	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/racf"
+	"github.com/tollgate/tollgate/internal/rcef"
 	"github.com/tollgate/tollgate/internal/spdf"
 	"github.com/tollgate/tollgate/internal/yamlfile"
 )
 
 // A Service is the server as the API sees it.
 type Service struct {
-	Version string
-	Token   string
-	Zone    *engine.Zone
-	Catalog *catalog.Keeper
-	RACF    *racf.RACF
-	SPDF    *spdf.SPDF
-	// BGF is nil if this process runs none.
+	Version  string
+	Token    string
+	Zone     *engine.Zone
+	Catalog  *catalog.Keeper
+	RACF     *racf.RACF
+	SPDF     *spdf.SPDF
+	Enforcer *enforce.Enforcer
+	// These are nil if this process runs none.
+	RCEF    *rcef.RCEF
 	BGF     *bgf.Gateway
 	OCS     *ocs.OCS
 	Logins  *login.Table
@@ -63,6 +67,7 @@ func (s *Service) Handler() http.Handler {
 	})
 	s.catalogRoutes(routes)
 	s.sessionRoutes(routes)
+	s.racsRoutes(routes)
 	s.accountRoutes(routes)
 	route(routes, "GET /v1/gateways", "List the border gateways", s.gateways)
 	s.loginRoutes(routes)

@@ -9,7 +9,7 @@ import (
 	"github.com/tollgate/tollgate/internal/login"
 	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/racf"
-	"github.com/tollgate/tollgate/internal/spdf"
+	"github.com/tollgate/tollgate/internal/store"
 )
 
 // A Report is the result of an audit.
@@ -20,6 +20,8 @@ type Report struct {
 	Accounts         int `json:"accounts"`
 	Logins           int `json:"logins"`
 	Bindings         int `json:"bindings"`
+	Pushes           int `json:"pushes" doc:"sessions on RCEFs"`
+	Rules            int `json:"rules" doc:"of this process's RCEF"`
 	engine.Findings
 }
 
@@ -27,9 +29,11 @@ func (s *Service) audit(struct{}) (report Report, err error) {
 	var bandwidth *racf.Tally
 	var money ocs.Tally
 	var logins *login.Tally
-	var bindings spdf.Tally
+	var bindings, pushes func(store.Snapshot) (int, error)
+	report.Findings = engine.Findings{Faults: []string{}, Notes: []string{}}
 	snapshot, err := s.Zone.Inspect(func(tx *engine.Tx) {
-		bandwidth, money, logins, bindings = s.RACF.Tally(tx), s.OCS.Tally(tx), s.Logins.Tally(tx), s.SPDF.Tally(tx)
+		bandwidth, money, logins = s.RACF.Tally(tx), s.OCS.Tally(tx), s.Logins.Tally(tx)
+		bindings, pushes = s.SPDF.Audit(tx, &report.Findings), s.Enforcer.Audit(tx, &report.Findings)
 	})
 	if err != nil {
 		return report, err
@@ -39,14 +43,20 @@ func (s *Service) audit(struct{}) (report Report, err error) {
 	if err != nil {
 		return report, err
 	}
-	report = Report{Links: stored.Count(catalog.Links), Accounts: len(money), Findings: engine.Findings{Faults: []string{}, Notes: []string{}}}
+	report.Links, report.Accounts = stored.Count(catalog.Links), len(money)
 	if report.Sessions, err = bandwidth.Audit(snapshot, stored, &report.Findings); err != nil {
 		return report, err
 	}
 	if report.Logins, err = logins.Audit(snapshot, stored, &report.Findings); err != nil {
 		return report, err
 	}
-	if report.Bindings, err = bindings.Audit(snapshot, &report.Findings); err != nil {
+	if report.Bindings, err = bindings(snapshot); err != nil {
+		return report, err
+	}
+	if report.Pushes, err = pushes(snapshot); err == nil && s.RCEF != nil {
+		report.Rules, err = s.RCEF.Audit(&report.Findings)
+	}
+	if err != nil {
 		return report, err
 	}
 	report.ChargingSessions, err = money.Audit(snapshot, stored, &report.Findings)

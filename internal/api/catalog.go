@@ -17,6 +17,7 @@ type LinkStatus struct {
 	catalog.Link
 	Reserved admission.Bandwidth `json:"reserved"`
 	Free     admission.Bandwidth `json:"free" doc:"headroom included"`
+	Channels map[string]int      `json:"channels,omitempty" doc:"those that it carries, with how many sessions have each"`
 }
 
 // LinkList is every link, by name.
@@ -102,7 +103,7 @@ func (s *Service) subscriber(name string, act func(*engine.Tx) error) (Subscribe
 
 func (s *Service) linkStatus(tx *engine.Tx, link *catalog.Link) LinkStatus {
 	reserved := s.RACF.Reserved(tx, link.Name)
-	return LinkStatus{Link: *link, Reserved: reserved, Free: link.Capacity().Minus(reserved).Max(admission.Bandwidth{})}
+	return LinkStatus{Link: *link, Reserved: reserved, Channels: s.RACF.Viewers(tx, link.Name), Free: link.Capacity().Minus(reserved).Max(admission.Bandwidth{})}
 }
 
 func (s *Service) edit(edit func(*catalog.Catalog) (*catalog.Change, error)) (catalog.Summary, error) {

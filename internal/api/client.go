@@ -100,29 +100,35 @@ func (c *Client) do(ctx context.Context, method, path string, body []byte, read 
 	return refusal{errors.New(problem.Detail)}
 }
 
-func pages[S any](ctx context.Context, c *Client, path string, query url.Values) iter.Seq2[S, error] {
-	type page struct {
-		Sessions []S    `json:"sessions"`
-		Next     uint64 `json:"next"`
-	}
+func pages[P, S any](ctx context.Context, c *Client, path string, query url.Values, open func(P) (items []S, next uint64)) iter.Seq2[S, error] {
 	return func(yield func(S, error) bool) {
 		for from := uint64(0); ; {
 			query.Set("from", strconv.FormatUint(from, 10))
-			got, err := call[page](ctx, c, http.MethodGet, path+"?"+query.Encode(), nil)
+			got, err := call[P](ctx, c, http.MethodGet, path+"?"+query.Encode(), nil)
 			if err != nil {
 				yield(*new(S), err)
 				return
 			}
-			for _, session := range got.Sessions {
-				if !yield(session, nil) {
+			items, next := open(got)
+			for _, item := range items {
+				if !yield(item, nil) {
 					return
 				}
 			}
-			if from = got.Next; from == 0 {
+			if from = next; from == 0 {
 				return
 			}
 		}
 	}
+}
+
+// sessionPages is for the lists whose items are under "sessions".
+func sessionPages[S any](ctx context.Context, c *Client, path string, query url.Values) iter.Seq2[S, error] {
+	type page struct {
+		Sessions []S    `json:"sessions"`
+		Next     uint64 `json:"next"`
+	}
+	return pages(ctx, c, path, query, func(p page) ([]S, uint64) { return p.Sessions, p.Next })
 }
 
 // Apply sends a catalog file. The name is used in errors.
@@ -160,7 +166,7 @@ func (c *Client) Sessions(ctx context.Context, filter SessionFilter) iter.Seq2[r
 	if filter.Limit > 0 {
 		query.Set("limit", strconv.Itoa(filter.Limit))
 	}
-	return pages[racf.Session](ctx, c, "/v1/sessions", query)
+	return sessionPages[racf.Session](ctx, c, "/v1/sessions", query)
 }
 
 func sessionPath(id string) string { return "/v1/sessions/" + url.PathEscape(id) }

@@ -48,7 +48,7 @@ func (c *Client) Statement(ctx context.Context, to io.Writer, account, format st
 
 // ChargingSessions yields the sessions of an account, or of all if it is empty.
 func (c *Client) ChargingSessions(ctx context.Context, account string) iter.Seq2[ocs.ChargingSession, error] {
-	return pages[ocs.ChargingSession](ctx, c, "/v1/charging-sessions", url.Values{"account": {account}})
+	return sessionPages[ocs.ChargingSession](ctx, c, "/v1/charging-sessions", url.Values{"account": {account}})
 }
 
 func chargingPath(id string) string { return "/v1/charging-sessions/" + url.PathEscape(id) }

@@ -17,7 +17,7 @@ func (c *Client) Logins(ctx context.Context, q login.Query) iter.Seq2[login.Logi
 	if q.Limit > 0 {
 		query.Set("limit", strconv.Itoa(q.Limit))
 	}
-	return pages[login.Login](ctx, c, "/v1/logins", query)
+	return sessionPages[login.Login](ctx, c, "/v1/logins", query)
 }
 
 func loginPath(id string) string { return "/v1/logins/" + url.PathEscape(id) }

@@ -2,6 +2,7 @@ package border
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"net/netip"
 	"slices"
@@ -9,7 +10,6 @@ import (
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/h248"
-	"github.com/tollgate/tollgate/internal/ia"
 	"github.com/tollgate/tollgate/internal/media"
 	"github.com/tollgate/tollgate/internal/racf"
 )
@@ -43,10 +43,13 @@ type Binding struct {
 	Stale []uint16
 	// Sent is a digest of what the gateway is known to have, or zero.
 	Sent uint64
-	// Unlatch is the mode that undoes the signal of a refused request.
-	Unlatch string
+	// Unlatch undoes the latching of a refused request, and Relatch has the streams that are still to be told.
+	Unlatch bool
+	Relatch []uint16
 
-	signals map[uint16]string // modes of latching that are to be sent
+	// latch are the streams that this request latches. Those that it relatches are
+	// told only once it is granted, since that cannot be taken back.
+	latch, relatch []uint16
 }
 
 // A Stream is a media component.
@@ -98,7 +101,7 @@ func (b *Binding) stream(component uint32) *Stream {
 // are still there, since freed ports cannot be had back if it is refused.
 func (b *Binding) With(news *News, grant *racf.Grant) *Binding {
 	next := b.Clone()
-	next.NAPT, next.signals = b.NAPT || news.Binds, nil
+	next.NAPT, next.latch, next.relatch = b.NAPT || news.Binds, nil, nil
 	for i := range grant.Media {
 		c := &grant.Media[i]
 		if c.Removed() || c.IsSignalling() {
@@ -118,21 +121,30 @@ func (b *Binding) With(news *News, grant *racf.Grant) *Binding {
 		switch old := b.stream(c.Number); {
 		case !news.Latching.Present && !b.Latching:
 		case old == nil || !b.Latching:
-			next.signal(s.ID, ia.Latch)
+			next.latch = append(next.latch, s.ID)
 		case news.Latching.Value == avp.LatchingIndicationRelatch,
 			news.Latching.Present && old.Ends[Access].Remote.IsValid() && old.Ends[Access].Remote != s.Ends[Access].Remote:
-			next.signal(s.ID, ia.Relatch)
+			next.relatch = append(next.relatch, s.ID)
 		}
 	}
 	next.Latching = b.Latching || news.Latching.Present
 	return next
 }
 
-func (b *Binding) signal(stream uint16, mode string) {
-	if b.signals == nil {
-		b.signals = map[uint16]string{}
+// Granted returns the binding that is stored when its request has been.
+func (b *Binding) Granted() *Binding {
+	granted := b.Clone()
+	granted.Relatch, granted.relatch = slices.Concat(b.Relatch, b.relatch), nil
+	return granted
+}
+
+// CheckLatching refuses to begin latching if a source filter is wanted and cannot be had.
+func (b *Binding) CheckLatching(old *Binding, grant *racf.Grant) error {
+	class := grant.Catalog.ServiceClass(grant.ServiceClass)
+	if b.Latching && !old.Latching && class != nil && class.SourceFilter != "" && !grant.Address(false).IsValid() && !grant.Address(true).IsValid() {
+		return fmt.Errorf("service class %s filters by source, which behind a NAT needs Globally-Unique-Address", class.Name)
 	}
-	b.signals[stream] = mode
+	return nil
 }
 
 // newID is the component's number, if that is fit and free.
@@ -203,8 +215,8 @@ func (b *Binding) InDoubt(next *Binding) *Binding {
 	for _, s := range next.Streams {
 		if b.stream(s.Component) == nil {
 			doubtful.Stale = append(doubtful.Stale, s.ID)
-		} else if next.signals[s.ID] != "" {
-			doubtful.Unlatch = map[bool]string{false: ia.LatchOff, true: ia.Latch}[b.Latching]
+		} else if slices.Contains(next.latch, s.ID) {
+			doubtful.Unlatch = true
 		}
 	}
 	return doubtful

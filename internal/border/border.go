@@ -189,7 +189,13 @@ func (c *Controller) Open(ctx context.Context, session string, route *config.Gat
 // IsCurrent reports whether the gateway has all that a binding and its grant say.
 func (c *Controller) IsCurrent(b *Binding, grant *racf.Grant) bool {
 	g := c.named(b.Gateway)
-	return g != nil && b.signals == nil && b.Sent == g.planner(b, grant).digest()
+	return g != nil && b.Sent == g.planner(b, grant).digest()
+}
+
+// Differ reports whether a request would have the gateway do anything else than it should now.
+func (c *Controller) Differ(old *Binding, current *racf.Grant, next *Binding, grant *racf.Grant) bool {
+	g := c.named(old.Gateway)
+	return g == nil || g.planner(old, current).digest() != g.planner(next, grant).digest()
 }
 
 // Update brings a context to what a binding and its grant say.

@@ -69,7 +69,7 @@ func (p planner) action(verb h248.Token) h248.Action {
 		}
 		action.Commands = append(action.Commands, c)
 	}
-	action.Commands[Access].Signals = p.latch()
+	action.Commands[Access].Signals = p.signals()
 	return action
 }
 
@@ -85,14 +85,22 @@ func (p planner) events(twoWay bool) *h248.Events {
 	return &h248.Events{RequestID: 1, List: list}
 }
 
-// latch replaces the signals whole, so a stream with no news is told to keep its own.
-func (p planner) latch() *h248.Signals {
-	if p.signals == nil && p.Unlatch == "" {
+// signals replace the old ones whole, so a stream with no news is told to keep its own.
+func (p planner) signals() *h248.Signals {
+	if p.latch == nil && p.Relatch == nil && !p.Unlatch {
 		return nil
 	}
 	signals := new(h248.Signals)
 	for s := range p.live {
-		mode := cmp.Or(p.signals[s.ID], p.Unlatch)
+		mode := ""
+		switch {
+		case slices.Contains(p.latch, s.ID):
+			mode = ia.Latch
+		case slices.Contains(p.Relatch, s.ID):
+			mode = ia.Relatch
+		case p.Unlatch:
+			mode = ia.LatchOff
+		}
 		signals.List = append(signals.List, h248.Event{
 			Name: ia.LatchSignal, Stream: new(s.ID), KeepActive: mode == "", Parameters: []h248.Item{{Name: ia.LatchMode, Value: h248.Value(cmp.Or(mode, ia.Latch))}},
 		})
@@ -131,7 +139,7 @@ func (p planner) learn(reply *h248.Transaction) error {
 		}
 		p.Terminations[side] = c.Termination
 	}
-	p.Stale, p.Unlatch, p.signals = nil, "", nil
+	p.Stale, p.Unlatch, p.Relatch, p.latch = nil, false, nil, nil
 	p.Sent = p.digest()
 	return nil
 }

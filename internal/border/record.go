@@ -18,7 +18,10 @@ func (b *Binding) Write(w *record.Writer) {
 		w.Always(8, uint64(id))
 	}
 	w.Uint(9, b.Sent)
-	w.Text(10, b.Unlatch)
+	w.Bool(10, b.Unlatch)
+	for _, id := range b.Relatch {
+		w.Always(11, uint64(id))
+	}
 }
 
 // ReadField takes in one of the fields that Write wrote.
@@ -43,7 +46,9 @@ func (b *Binding) ReadField(f record.Field) error {
 	case 9:
 		b.Sent = f.Uint
 	case 10:
-		b.Unlatch = f.Text()
+		b.Unlatch = true
+	case 11:
+		b.Relatch = append(b.Relatch, uint16(f.Uint))
 	}
 	return nil
 }

@@ -71,7 +71,7 @@ func (s streamPlan) hasRTCP() bool {
 }
 
 // rate is what comes in on a side, or goes out there, with its RTCP. Behind a
-// transcoder the core side has its own codec's.
+// transcoder the core side has what becomes just that on the line.
 func (s streamPlan) rate(side Side, in bool) admission.Rate {
 	granted := s.component.Granted.Down
 	if in == (side == Access) {
@@ -80,13 +80,21 @@ func (s streamPlan) rate(side Side, in bool) admission.Rate {
 	if side == Access || !s.isTranscoded() {
 		return granted
 	}
-	m := mediaOf(s.Ends[Core].Format)
-	kbits, _, _ := m.Lines.Bandwidth("AS")
-	own := admission.Rate(kbits) * admission.Kbit
-	for _, codec := range m.Codecs() {
-		own = max(own, admission.Rate(m.RateOf(codec.Encoding, s.Ends[Core].Remote.Addr().Is6())))
+	// The packet time is the phone's on both sides, and the far end may send its cheapest codec.
+	line := mediaOf(s.Ends[Access].Format)
+	nominal := func(side Side) (rates []uint32) {
+		for _, codec := range mediaOf(s.Ends[side].Format).Codecs() {
+			if codec.Name == sdp.PCMU || codec.Name == sdp.PCMA || codec.Name == sdp.L16 {
+				rates = append(rates, line.RateOf(codec.Encoding, s.Ends[side].Remote.Addr().Is6()))
+			}
+		}
+		return rates
 	}
-	return cmp.Or(own+media.RTCPShare(own), granted)
+	near, far := nominal(Access), nominal(Core)
+	if near == nil || far == nil || near[0] == 0 {
+		return granted
+	}
+	return admission.Rate(math.Ceil(float64(granted) * float64(slices.Min(far)) / float64(near[0])))
 }
 
 func (s streamPlan) sessionAt(side Side, rtp, rtcp netip.AddrPort, rate admission.Rate) *string {
@@ -125,9 +133,8 @@ func (s streamPlan) sourceFilter(side Side, by catalog.Source) (items []h248.Ite
 	source := s.Ends[side].Source
 	if side == Access && s.Latching && by != "" {
 		// Behind a NAT the SDP's address is private, and the line's is all that is known.
-		if source, by = (media.Endpoint{Prefix: s.grant.Address(s.Ends[side].Remote.Addr().Is6())}), catalog.SourceAddress; !source.Prefix.IsValid() {
-			return nil
-		}
+		ipv6 := s.Ends[side].Remote.Addr().Is6()
+		source, by = media.Endpoint{Prefix: cmp.Or(s.grant.Address(ipv6), s.grant.Address(!ipv6))}, catalog.SourceAddress
 	}
 	if by != "" {
 		items = append(items, h248.Item{Name: ia.FilterAddress, Value: h248.Bool(true)})
@@ -170,7 +177,7 @@ func (s streamPlan) traffic(side Side) (items []h248.Item) {
 	if class := s.component.Class; class.Present {
 		burstiness = cmp.Or(s.grant.Catalog.ReservationClass(class.Value), burstiness)
 	}
-	policed := transport.Police == nil || *transport.Police
+	policed := (transport.Police == nil || *transport.Police) && !s.component.IsUnsized()
 	if items = append(items, h248.Item{Name: ia.Police, Value: h248.Bool(policed)}); !policed {
 		return items
 	}

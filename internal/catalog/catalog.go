@@ -6,6 +6,7 @@ package catalog
 import (
 	"iter"
 	"maps"
+	"net/netip"
 	"slices"
 
 	"github.com/tollgate/tollgate/internal/prefixes"
@@ -28,6 +29,9 @@ const (
 	DefaultBandwidths
 	TransportClasses
 	ReservationClasses
+	AccessProfiles
+	Channels
+	Packages
 	kindCount
 )
 
@@ -49,6 +53,9 @@ var kinds = [kindCount]struct {
 	DefaultBandwidths:  {"default_bandwidths", "default_bandwidth", "media", func() Entry { return new(DefaultBandwidth) }},
 	TransportClasses:   {"transport_classes", "transport_class", "class", func() Entry { return new(TransportClass) }},
 	ReservationClasses: {"reservation_classes", "reservation_class", "class", func() Entry { return new(ReservationClass) }},
+	AccessProfiles:     {"access_profiles", "access_profile", "id", func() Entry { return new(AccessProfile) }},
+	Channels:           {"channels", "channel", "name", func() Entry { return new(Channel) }},
+	Packages:           {"packages", "package", "name", func() Entry { return new(Package) }},
 }
 
 func (k Kind) String() string { return kinds[k].singular }
@@ -86,6 +93,9 @@ type Catalog struct {
 
 	addresses   prefixes.Index[Subscriber]
 	lines       map[lineID][]*Subscriber
+	anyLines    map[string][]*Subscriber
+	groups      map[netip.Addr][]*Channel
+	hasRCEFs    bool
 	digests     map[string]uint64
 	defaultPlan *Plan
 	sharers     map[string][]string
@@ -138,6 +148,9 @@ type Document struct {
 	DefaultBandwidths  []*DefaultBandwidth `json:"default_bandwidths"`
 	TransportClasses   []*TransportClass   `json:"transport_classes"`
 	ReservationClasses []*ReservationClass `json:"reservation_classes"`
+	AccessProfiles     []*AccessProfile    `json:"access_profiles"`
+	Channels           []*Channel          `json:"channels"`
+	Packages           []*Package          `json:"packages"`
 }
 
 // Document lists every entry by key.
@@ -146,5 +159,6 @@ func (c *Catalog) Document() Document {
 		c.Links(), sorted[*Service](c, Services), sorted[*Pool](c, Pools), sorted[*Plan](c, Plans), sorted[*Tariff](c, Tariffs),
 		sorted[*Account](c, Accounts), sorted[*Subscriber](c, Subscribers), sorted[*Application](c, Applications), sorted[*ServiceClass](c, ServiceClasses),
 		sorted[*DefaultBandwidth](c, DefaultBandwidths), sorted[*TransportClass](c, TransportClasses), sorted[*ReservationClass](c, ReservationClasses),
+		sorted[*AccessProfile](c, AccessProfiles), sorted[*Channel](c, Channels), sorted[*Package](c, Packages),
 	}
 }

@@ -125,6 +125,7 @@ func (c *Catalog) SubscribersOn(router, line string) []*Subscriber {
 // clash of each identity that two subscribers claim.
 func (c *Catalog) index(clash func(a, b *Subscriber, id identity)) {
 	c.identities, c.lines, c.tariffs, c.digests = map[identity]*Subscriber{}, map[lineID][]*Subscriber{}, tariffIndex{}, map[string]uint64{}
+	c.anyLines = map[string][]*Subscriber{}
 	for name := range c.keys(Subscribers) {
 		s := c.Subscriber(name)
 		for _, id := range s.identities() {
@@ -136,7 +137,7 @@ func (c *Catalog) index(clash func(a, b *Subscriber, id identity)) {
 		}
 		for _, line := range slices.Compact([]string{s.Port, s.CircuitID}) {
 			if at := (lineID{strings.ToLower(s.Router), line}); line != "" {
-				c.lines[at] = append(c.lines[at], s)
+				c.lines[at], c.anyLines[line] = append(c.lines[at], s), append(c.anyLines[line], s)
 			}
 		}
 		for prefix := range s.Addresses {
@@ -157,4 +158,5 @@ func (c *Catalog) index(clash func(a, b *Subscriber, id identity)) {
 		}
 	}
 	c.indexAccounts()
+	c.indexAccess()
 }

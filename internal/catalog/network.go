@@ -1,13 +1,17 @@
 package catalog
 
 import (
+	"regexp"
 	"strconv"
 
 	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/yamlfile"
 )
 
 // maxLinkDepth is how many links may lie above a subscriber.
 const maxLinkDepth = 16
+
+var hostName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,254}$`)
 
 // A Link is a shared resource, such as a DSLAM's uplink.
 type Link struct {
@@ -16,6 +20,9 @@ type Link struct {
 	Up       admission.Rate       `json:"up" need:"true" doc:"capacity in bit/s"`
 	Down     admission.Rate       `json:"down" need:"true" doc:"capacity in bit/s"`
 	Headroom []admission.Headroom `json:"headroom,omitempty"`
+	// RCEF and Multicast hold for the links below too, unless they have their own.
+	RCEF      string `json:"rcef,omitempty" doc:"the Origin-Host of the enforcement point, or local"`
+	Multicast string `json:"multicast,omitempty" enum:"push,pull"`
 }
 
 // Key implements [Entry].
@@ -27,6 +34,12 @@ func (l *Link) Capacity() admission.Bandwidth { return admission.Bandwidth{Up: l
 func (l *Link) check(c *checker) {
 	c.name(l.Name)
 	c.refers("parent", Links, l.Parent)
+	if l.RCEF != "" && !hostName.MatchString(l.RCEF) {
+		c.problem("rcef", "rcef must be an Origin-Host, or %s", LocalRCEF)
+	}
+	if err := yamlfile.OneOf(l.Multicast, "push", Pull); err != nil && l.Multicast != "" {
+		c.problem("multicast", "multicast: %v", err)
+	}
 	depth := 0
 	for above := l; above != nil; above = c.catalog.Link(above.Parent) {
 		if depth++; depth > maxLinkDepth {

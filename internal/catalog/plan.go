@@ -19,6 +19,8 @@ type Plan struct {
 	Services []string             `json:"services,omitempty"`
 	// QoS, if given, is all that the plan's subscribers may reserve.
 	QoS []QoSProfile `json:"qos,omitempty"`
+	// Packages are of channels that its subscribers may watch with no session.
+	Packages []string `json:"packages,omitempty"`
 	// Bundles go to the account of each of the plan's subscribers.
 	Bundles []ledger.Allowance `json:"bundles,omitempty"`
 
@@ -44,11 +46,8 @@ func (p *Plan) check(c *checker) {
 	c.services("suspended_services", p.SuspendedServices)
 	c.refers("pool", Pools, p.Pool)
 	p.Bearer.check(c)
-	for _, profile := range p.QoS {
-		if profile.TransportClass != nil {
-			c.refers("qos", TransportClasses, decimal(*profile.TransportClass))
-		}
-	}
+	c.qos(p.QoS)
+	c.refersToAll("packages", Packages, p.Packages)
 	switch {
 	case p.Default && c.catalog.defaultPlan != p:
 		c.problem("default", "plan %q is the default too; keep one", c.catalog.defaultPlan.Name)

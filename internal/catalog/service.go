@@ -100,9 +100,7 @@ func (c *checker) services(field string, names []string) {
 		c.problem(field, "%s may have at most %d services", field, MaxServices)
 		return
 	}
-	for _, name := range names {
-		c.refers(field, Services, name)
-	}
+	c.refersToAll(field, Services, names)
 }
 
 // IsBare reports whether a name is all that a Gx gateway is told.

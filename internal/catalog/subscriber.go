@@ -19,15 +19,16 @@ type Subscriber struct {
 	IP           Address              `json:"ip,omitzero"`
 	ExtraIPs     []Address            `json:"extra_ips,omitempty"`
 	AddressRealm string               `json:"address_realm,omitempty"`
-	Port         string               `json:"port,omitempty" doc:"NAS-Port-Id"`
+	Port         string               `json:"port,omitempty" doc:"NAS-Port-Id and Logical-Access-ID"`
 	CircuitID    string               `json:"circuit_id,omitempty"`
 	// Router, if given, is the Origin-Host on which the port and the circuit are.
-	Router    string `json:"router,omitempty"`
-	Suspended bool   `json:"suspended,omitempty"`
-	IMSI      string `json:"imsi,omitempty"`
-	MSISDN    string `json:"msisdn,omitempty"`
-	URI       string `json:"uri,omitempty"`
-	NAI       string `json:"nai,omitempty"`
+	Router    string   `json:"router,omitempty"`
+	Suspended bool     `json:"suspended,omitempty"`
+	IMSI      string   `json:"imsi,omitempty"`
+	MSISDN    string   `json:"msisdn,omitempty"`
+	URI       string   `json:"uri,omitempty"`
+	NAI       string   `json:"nai,omitempty"`
+	Packages  []string `json:"packages,omitempty" doc:"of channels, beside the plan's"`
 	// Account, if given, is shared. Otherwise the subscriber has one of its own name, on these terms.
 	Account string `json:"account,omitempty"`
 	Terms
@@ -53,6 +54,7 @@ func (s *Subscriber) check(c *checker) {
 	c.refers("plan", Plans, s.Plan)
 	c.refers("link", Links, s.Link)
 	c.refers("account", Accounts, s.Account)
+	c.refersToAll("packages", Packages, s.Packages)
 	c.digits(identity{"imsi", s.IMSI})
 	c.digits(identity{"msisdn", s.MSISDN})
 	if s.URI != "" && !strings.Contains(s.URI, ":") {

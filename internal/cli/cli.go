@@ -29,7 +29,7 @@ func Command() *cobra.Command {
 		SilenceUsage: true, SilenceErrors: true,
 	}
 	root.PersistentFlags().StringP("config", "c", "", "the config `FILE`; without one, a server on loopback")
-	root.AddCommand(serveCommand(), applyCommand(), deleteCommand(), linksCommand(), sessionsCommand(), peersCommand(), gatewaysCommand(),
+	root.AddCommand(serveCommand(), applyCommand(), deleteCommand(), linksCommand(), sessionsCommand(), peersCommand(), gatewaysCommand(), attachmentsCommand(), rulesCommand(),
 		subscriberCommand(), loginsCommand(), routersCommand(), accountCommand(), chargingCommand(), auditCommand(), simCommand(), demoCommand(), versionCommand())
 	return root
 }
@@ -76,7 +76,7 @@ func serveCommand() *cobra.Command {
 				return err
 			}
 			defer endLog()
-			return server.Run(cmd.Context(), c, log)
+			return server.Run(cmd.Context(), c, log, cmd.OutOrStdout())
 		},
 	}
 }

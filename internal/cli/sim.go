@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net/netip"
 	"sync"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +20,7 @@ import (
 
 func simCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "sim", Short: "Play a piece of equipment against any server"}
-	cmd.AddCommand(routerCommand(), callCommand())
+	cmd.AddCommand(routerCommand(), callCommand(), clfCommand())
 	return cmd
 }
 
@@ -49,6 +50,19 @@ func (t *target) resolve(c *config.Config) (server peer.Rule, realm string, err 
 		server.Connect = addresses[0]
 	}
 	return server, cmp.Or(t.serverRealm, c.Identity.Realm), nil
+}
+
+// connectTime is how long a simulator that has one job to do waits for its server.
+const connectTime = 5 * time.Second
+
+// printer may be called from any goroutine.
+func printer(cmd *cobra.Command) func(string) {
+	var printing sync.Mutex
+	return func(text string) {
+		printing.Lock()
+		defer printing.Unlock()
+		fmt.Fprintln(cmd.OutOrStdout(), text)
+	}
 }
 
 func warnings(cmd *cobra.Command) *slog.Logger {
@@ -96,12 +110,7 @@ func (f *routerFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	var printing sync.Mutex
-	say := func(text string) {
-		printing.Lock()
-		defer printing.Unlock()
-		fmt.Fprintln(cmd.OutOrStdout(), text)
-	}
+	say := printer(cmd)
 	f.Rules, f.ServerRealm, f.Window, f.TLS, f.Numbers = []peer.Rule{server}, realm, int(f.window), c.TLS, c.Juniper.Numbers
 	if f.Log = warnings(cmd); !f.quiet {
 		f.Say = say

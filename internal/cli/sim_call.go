@@ -15,6 +15,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/gq"
 	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/sim"
 	"github.com/tollgate/tollgate/internal/sim/phone"
 )
@@ -74,7 +75,7 @@ func (f *callFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	connecting, cancel := context.WithTimeout(cmd.Context(), 5*time.Second)
+	connecting, cancel := context.WithTimeout(cmd.Context(), connectTime)
 	defer cancel()
 	if f.Client, err = sim.Connect(connecting, peer.Config{Host: f.host, Realm: f.realm, Rules: []peer.Rule{server}, TLS: c.TLS, Log: warnings(cmd)}); err != nil {
 		return err
@@ -86,9 +87,6 @@ func (f *callFlags) run(cmd *cobra.Command, _ []string) error {
 }
 
 func (f *callFlags) prepare(aar *gq.AAR) {
-	given := func(text string) diameter.Optional[string] {
-		return diameter.Optional[string]{Value: text, Present: text != ""}
-	}
-	aar.UserName, aar.AFApplicationIdentifier, aar.ServiceClass = given(f.user), given(f.application), given(f.serviceClass)
+	aar.UserName, aar.AFApplicationIdentifier, aar.ServiceClass = edge.Given(f.user), edge.Given(f.application), edge.Given(f.serviceClass)
 	aar.LatchingIndication = diameter.Optional[avp.LatchingIndication]{Value: avp.LatchingIndicationLatch, Present: f.latch}
 }

@@ -66,8 +66,6 @@ func (c checker) run() {
 	}
 	c.require(err == nil && host != "", "http.listen", "%q is not a host and a port, such as 127.0.0.1:8080", c.HTTP.Listen)
 	c.require(tokenText.MatchString(c.HTTP.Token), "http.token", "use only ASCII letters, digits and punctuation")
-	c.require(c.RACS.MaxLifetime >= time.Second && c.RACS.MaxLifetime <= longestLifetime, "racs.max_lifetime", "it must be from 1s to %v", longestLifetime)
-	c.require(c.RACS.Grace%time.Second == 0 && c.RACS.Grace <= longestLifetime, "racs.grace", "it must be whole seconds, up to %v", longestLifetime)
 	c.oneOf("log.level", c.Log.Level, "debug", "info", "warn", "error")
 	c.oneOf("log.format", c.Log.Format, "text", "json")
 
@@ -80,6 +78,8 @@ func (c checker) run() {
 		"diameter.listen", "tls:// needs diameter.tls, with certificate, key and ca")
 	c.ocs()
 	c.policy()
+	c.racs()
+	c.rcef()
 	c.bgf()
 	c.spdf()
 	c.peers()

@@ -32,6 +32,7 @@ type Config struct {
 	Policy   Policy   `json:"policy"`
 	Juniper  Juniper  `json:"juniper"`
 	SPDF     SPDF     `json:"spdf"`
+	RCEF     *RCEF    `json:"rcef"`
 	BGF      *BGF     `json:"bgf"`
 	Log      Log      `json:"log"`
 
@@ -78,6 +79,8 @@ type Peer struct {
 	IgnoreUnknownAVPs bool     `json:"ignore_unknown_avps"`
 	// Window is how many of our requests about logins a router may have unanswered.
 	Window uint16 `json:"window"`
+	// Bundles says that an SPDF understands one ASR for all the sessions of an address.
+	Bundles bool `json:"bundles"`
 	// CallRules, if false, keeps admitted flows off a router that takes no dynamic rules.
 	CallRules *bool `json:"call_rules"`
 }
@@ -90,17 +93,26 @@ const (
 	RolePTSP   = "ptsp"
 )
 
-// RoleIBCF is that of an AF between two networks, whose calls have no subscriber.
-const RoleIBCF = "ibcf"
+// The roles of RACS that a peer's messages do not tell.
+const (
+	// RoleAF may look addresses up on e2, and may not say who has them.
+	RoleAF = "af"
+	// RoleIBCF is an AF between two networks, whose calls have no subscriber.
+	RoleIBCF = "ibcf"
+	// RoleSPDF speaks Rq, which has the application id of Gq'.
+	RoleSPDF = "spdf"
+	// RoleCLF is asked for access profiles.
+	RoleCLF = "clf"
+)
 
-var roles = []string{"af", RoleIBCF, "spdf", "racf", "rcef", "clf", RoleGx, RoleGxPlus, RoleJSRC, RolePTSP}
+var roles = []string{RoleAF, RoleIBCF, RoleSPDF, "racf", "rcef", RoleCLF, RoleGx, RoleGxPlus, RoleJSRC, RolePTSP}
 
 // An Application is a Diameter application, written as a name or an id.
 type Application diameter.ApplicationID
 
 // applicationIDs are as IANA registers them.
 var applicationIDs = map[string]Application{
-	"gq": 16777222, "rq": 16777222, "rx": 16777236, "gx": 16777238, "e4": 16777231, "re": 16777253, "ro": 4, "gy": 4, "rf": 3,
+	"gq": 16777222, "rq": 16777222, "rx": 16777236, "gx": 16777238, "e4": 16777231, "e2": 16777231, "re": 16777253, "ro": 4, "gy": 4, "rf": 3,
 	"gx-plus": 16777238, "jsrc": 16777244, "ptsp": 16777273,
 }
 
@@ -136,15 +148,6 @@ type HTTP struct {
 	Token  string `json:"token"`
 }
 
-// RACS tunes admission.
-type RACS struct {
-	MaxLifetime time.Duration `json:"max_lifetime"`
-	Grace       time.Duration `json:"grace"`
-	Preemption  bool          `json:"preemption"`
-	// AddressRealm names the pool of the subscribers that name none.
-	AddressRealm string `json:"address_realm"`
-}
-
 // Log says what is written to standard error.
 type Log struct {
 	Level  string `json:"level"`
@@ -166,7 +169,7 @@ func Load(path string) (*Config, error) {
 		return nil, err
 	}
 	c := &Config{
-		Dictionary: dict.Standard().Tolerating(avp.VendorJuniper), RACS: RACS{MaxLifetime: 24 * time.Hour, Grace: 10 * time.Second, Preemption: true},
+		Dictionary: dict.Standard().Tolerating(avp.VendorJuniper), RACS: DefaultRACS(),
 		OCS: DefaultOCS(), Policy: DefaultPolicy(), Juniper: DefaultJuniper(), SPDF: DefaultSPDF(),
 	}
 	file.Decode(file.Root, c)

@@ -41,7 +41,7 @@ func TestPartOfASectionKeepsTheOtherDefaults(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if c.RACS != (config.RACS{MaxLifetime: 24 * time.Hour, Preemption: true, AddressRealm: "localdomain"}) || c.Data != filepath.Join(folder, "here") ||
+	if c.RACS != (config.RACS{MaxLifetime: 24 * time.Hour, Preemption: true, AddressRealm: "localdomain", AnswerTimeout: time.Second}) || c.Data != filepath.Join(folder, "here") ||
 		len(c.Diameter.Listen) != 0 || c.Dictionary.Name(diameter.NewKey(99, 7)) != "Acme-Name" {
 		t.Errorf("%+v", c)
 	}

@@ -24,14 +24,16 @@ const (
 	Parallel  Order = "parallel"
 )
 
-// SPDF says which border gateways there are, and which calls go through them.
+// SPDF says which border gateways and RACFs there are, and which calls go to them.
 type SPDF struct {
+	// RACFs are asked on Rq. A session that fits none is admitted in this process.
+	RACFs       []RACFRoute    `json:"racfs"`
 	Order       Order          `json:"order"`
 	Listen      []h248.Address `json:"listen"`
 	ShortTokens bool           `json:"short_tokens"`
 	Gateways    []Gateway      `json:"gateways"`
 	Routes      []GatewayRoute `json:"routes"`
-	// AnswerTimeout is how long a gateway has to reply, and Heartbeat how often it is asked to.
+	// AnswerTimeout is how long a gateway or a RACF has to reply, and Heartbeat how often a gateway is asked to.
 	AnswerTimeout time.Duration `json:"answer_timeout"`
 	Heartbeat     time.Duration `json:"heartbeat"`
 	// Grace is how long its calls outlive a gateway's silence.

@@ -16,12 +16,23 @@ import (
 const answerTime = 10 * time.Second
 
 // Post puts a request to a client in the outbox, to be tried for that long.
-func (e *Edge) Post(tx *engine.Tx, to Client, request diameter.Typed, patience time.Duration) {
+// The channel is closed when its first try has ended.
+func (e *Edge) Post(tx *engine.Tx, to Client, request diameter.Typed, patience time.Duration) (tried <-chan struct{}) {
 	m := diameter.NewMessage(request)
 	m.EndToEnd = e.Node.NextEndToEnd()
-	tx.Post(engine.Letter{
+	return tx.Post(engine.Letter{
 		Lane: fmt.Sprintf("%s %d", strings.ToLower(to.Host), m.Command), Via: to.Via, Body: m.Bytes(), Expires: tx.Now.Add(patience),
 	})
+}
+
+// Await waits that long for a request's first try, and is false if the context ends first.
+func Await(ctx context.Context, tried <-chan struct{}, patience time.Duration) bool {
+	select {
+	case <-tried:
+	case <-time.After(patience):
+	case <-ctx.Done():
+	}
+	return ctx.Err() == nil
 }
 
 // Deliver implements [engine.Courier]. Any answer from the client will do,
@@ -43,7 +54,13 @@ func (e *Edge) Deliver(ctx context.Context, l engine.Letter, again bool) error {
 // Exchange returns the answer of a request's destination. That of an agent which
 // could not pass it on is an error.
 func (e *Edge) Exchange(ctx context.Context, m diameter.Message, via string) (diameter.Message, error) {
-	answer, err := e.Node.Send(ctx, m, via)
+	var answer diameter.Message
+	var err error
+	if via == e.Host {
+		answer, err = e.callLocal(ctx, m)
+	} else {
+		answer, err = e.Node.Send(ctx, m, via)
+	}
 	switch result := avp.ResultOf(answer); result {
 	case avp.ResultUnableToDeliver, avp.ResultRealmNotServed, avp.ResultTooBusy, avp.ResultLoopDetected, avp.ResultRedirectIndication:
 		return answer, fmt.Errorf("the answer was %s", Verdict(answer))

@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/cespare/xxhash/v2"
@@ -26,7 +27,13 @@ type Edge struct {
 	// Peers are the node's rules, in the same order.
 	Peers []config.Peer
 	Node  *peer.Node
-	Log   *slog.Logger
+	// StateID is the node's Origin-State-Id.
+	StateID uint32
+	Log     *slog.Logger
+
+	services map[serviceKey]Service
+	mu       sync.Mutex
+	met      map[string]Client // by lower-case host
 }
 
 // A Client is the origin of a session, and the way back to it.
@@ -153,12 +160,15 @@ func (e *Edge) Inform(tx *engine.Tx, message string, details ...any) {
 
 // Undecided answers a request whose decision will never be durable, so that the
 // client tries again elsewhere or later.
-func Undecided(r *peer.Request, err error) {
+func Undecided(r *peer.Request, err error) { r.Fail(TooBusy(err)) }
+
+// TooBusy is the fault with which [Undecided] answers.
+func TooBusy(err error) *diameter.Error {
 	reason := "the store has failed" // the detail names local files
 	if errors.Is(err, engine.ErrStopped) {
 		reason = err.Error()
 	}
-	r.Fail(diameter.Errorf(avp.ResultTooBusy, "%s", reason))
+	return diameter.Errorf(avp.ResultTooBusy, "%s", reason)
 }
 
 // A RequestID is the same for every copy of a request. It is stored.

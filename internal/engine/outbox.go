@@ -40,6 +40,7 @@ type letter struct {
 	Letter
 	serial store.Serial
 	again  bool
+	tried  chan struct{} // nil once it is closed, and after a restart
 }
 
 type lane struct {
@@ -60,8 +61,8 @@ type outbox struct {
 	workers sync.WaitGroup
 }
 
-// Post puts a letter in the outbox.
-func (tx *Tx) Post(l Letter) {
+// Post puts a letter in the outbox. The channel is closed when its first try has ended.
+func (tx *Tx) Post(l Letter) (tried <-chan struct{}) {
 	z := tx.zone
 	var w record.Writer
 	w.Text(1, l.Lane)
@@ -69,9 +70,11 @@ func (tx *Tx) Post(l Letter) {
 	w.Text(3, string(l.Body))
 	w.Time(4, l.Expires)
 	tx.Put(store.Outbox, z.outbox.next.Key(), w.Bytes())
-	z.filling.posted = append(z.filling.posted, &letter{Letter: l, serial: z.outbox.next})
+	posted := &letter{Letter: l, serial: z.outbox.next, tried: make(chan struct{})}
+	z.filling.posted = append(z.filling.posted, posted)
 	z.outbox.next++
 	z.outbox.count++
+	return posted.tried
 }
 
 func (o *outbox) load(snapshot store.Snapshot) error {
@@ -171,7 +174,11 @@ func (o *outbox) deliver(courier Courier, l *letter) {
 		o.mu.Lock()
 		retry := o.retry
 		o.mu.Unlock()
-		if err = courier.Deliver(ctx, l.Letter, l.again); err == nil {
+		if err = courier.Deliver(ctx, l.Letter, l.again); l.tried != nil {
+			close(l.tried)
+			l.tried = nil
+		}
+		if err == nil {
 			break
 		}
 		l.again = true

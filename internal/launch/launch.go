@@ -42,7 +42,7 @@ func Start(ctx context.Context, binary, configFile string) (*Server, error) {
 	}
 	defer log.Close()
 	cmd := exec.CommandContext(context.WithoutCancel(ctx), binary, "serve", "--config", configFile)
-	cmd.Stderr = log
+	cmd.Stdout, cmd.Stderr = log, log
 	if err := cmd.Start(); err != nil {
 		return nil, err
 	}

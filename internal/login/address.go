@@ -128,6 +128,16 @@ func (t *Table) Of(subscriber string) (best racf.Login) {
 	return best
 }
 
+// AddressesOf implements [racf.Logins].
+func (t *Table) AddressesOf(subscriber string) (addresses []netip.Prefix) {
+	if st := t.standings[subscriber]; st != nil {
+		for _, s := range st.sessions {
+			addresses = append(addresses, s.addresses...)
+		}
+	}
+	return addresses
+}
+
 func (t *Table) login(s *session) racf.Login {
 	switch {
 	case s == nil:

@@ -1,6 +1,7 @@
 package media
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tollgate/tollgate/diameter"
@@ -89,6 +90,38 @@ func (c *Component) RateOf(flow *Flow) admission.Bandwidth {
 		return common.rate(fallback, direction) + max(held-c.rate(fallback, direction), 0)
 	}
 	return admission.Bandwidth{Up: part(c.Granted.Up, c.Default.Value.Up, upward), Down: part(c.Granted.Down, c.Default.Value.Down, downward)}
+}
+
+// IsUnsized reports whether nothing says what the component's rate is.
+func (c *Component) IsUnsized() bool {
+	return c.Granted == (admission.Bandwidth{}) && c.needsBandwidth()
+}
+
+// Unforked returns a component that, asked for alone, is granted what this one
+// holds for all its dialogues.
+func (c *Component) Unforked() Component {
+	plain := *c
+	surplus := c.Granted.Minus(admission.Bandwidth{Up: c.rate(c.Default.Value.Up, upward), Down: c.rate(c.Default.Value.Down, downward)})
+	if surplus == (admission.Bandwidth{}) {
+		return plain
+	}
+	stated := func(b admission.Bandwidth) Requested {
+		return Requested{diameter.Some(uint32(min(b.Up, math.MaxUint32))), diameter.Some(uint32(min(b.Down, math.MaxUint32)))}
+	}
+	plain.Flows = slices.Clone(c.Flows)
+	raised := false
+	for i := range plain.Flows {
+		flow := &c.Flows[i]
+		if isRTCP := flow.Usage.Value == avp.FlowUsageRTCP; isRTCP && !flow.Removed() { // or its share would grow too
+			plain.Flows[i].Requested = stated(c.RateOf(flow))
+		} else if !raised && flow.Requested.Up.Present && flow.Requested.Down.Present {
+			plain.Flows[i].Requested, raised = stated(c.RateOf(flow).Plus(surplus)), true
+		}
+	}
+	if !raised {
+		plain.Requested = stated(c.RateOf(new(Flow)))
+	}
+	return plain
 }
 
 func upward(r Requested) diameter.Optional[uint32]   { return r.Up }

@@ -35,6 +35,8 @@ type Endpoint struct {
 	Port uint16
 }
 
+var errNoPort = errors.New("the destination port is missing")
+
 // ParseFilter reads a Flow-Description, and refuses what the interface forbids.
 func ParseFilter(rule string) (f Filter, err error) {
 	words := wordReader{rest: strings.TrimRight(rule, "\x00")}
@@ -60,7 +62,7 @@ func ParseFilter(rule string) (f Filter, err error) {
 	case from.IsValid() && to.IsValid() && from.Addr().Is4() != to.Addr().Is4():
 		return f, errors.New("it mixes IPv4 and IPv6")
 	case words.portless && (f.Protocol == UDP || f.Protocol == SCTP):
-		return f, errors.New("the destination port is missing")
+		return f, errNoPort
 	}
 	return f, nil
 }

@@ -47,6 +47,22 @@ type Component struct {
 	// any. With Latching, a NAT stands between the phone and the line.
 	Anchor   netip.AddrPort
 	Latching bool
+	// Committed says that a gate of it has been open at some time.
+	Committed bool
+	// Channels make up Granted in a multicast component, unless it is Dormant and only authorizes them.
+	Channels []admission.Channel
+	Dormant  bool
+}
+
+// Multicast yields the filters that bring a group down.
+func (c *Component) Multicast(yield func(Filter) bool) {
+	for _, flow := range c.Flows {
+		for _, f := range flow.Filters {
+			if f.Group().IsValid() && !yield(f) {
+				return
+			}
+		}
+	}
 }
 
 // A Flow is a Media-Sub-Component: the filters of one stream, such as RTP.

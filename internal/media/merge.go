@@ -97,6 +97,7 @@ func mergeComponent(old, change *Component, dialogue Dialogue, defaults Defaults
 		c.Granted = c.Granted.Max(old.Granted)
 		c.Status.Value = eitherOpen(c.Status.Value, old.Status.Value)
 	}
+	c.Committed = old.Committed || c.Gate() != avp.FlowStatusDisabled
 	return c, nil
 }
 
@@ -200,4 +201,13 @@ func (d Description) Without(number uint32) Description {
 		*c = Component{Number: number, Status: removed}
 	}
 	return rest
+}
+
+// Living returns the description without what has been REMOVED.
+func (d Description) Living() Description {
+	living := slices.DeleteFunc(slices.Clone(d), func(c Component) bool { return c.Removed() })
+	for i := range living {
+		living[i].Flows = slices.DeleteFunc(slices.Clone(living[i].Flows), func(f Flow) bool { return f.Removed() })
+	}
+	return living
 }

@@ -28,6 +28,12 @@ func (c *Component) Write(w *record.Writer) {
 	w.Uint(15, uint64(c.Granted.Down))
 	w.AddrPort(18, c.Anchor)
 	w.Bool(19, c.Latching)
+	w.Bool(20, c.Committed)
+	w.Bool(21, c.Dormant)
+	for _, channel := range c.Channels {
+		w.AlwaysText(22, channel.Name)
+		w.Always(23, uint64(channel.Rate))
+	}
 	if c.Default.Present {
 		w.Always(16, uint64(c.Default.Value.Up))
 		w.Uint(17, uint64(c.Default.Value.Down))
@@ -76,6 +82,16 @@ func (c *Component) ReadField(f record.Field) error {
 		return c.Anchor.UnmarshalBinary(f.Bytes)
 	case 19:
 		c.Latching = true
+	case 20:
+		c.Committed = true
+	case 21:
+		c.Dormant = true
+	case 22:
+		c.Channels = append(c.Channels, admission.Channel{Name: f.Text()})
+	case 23:
+		if len(c.Channels) > 0 {
+			c.Channels[len(c.Channels)-1].Rate = admission.Rate(f.Uint)
+		}
 	}
 	return nil
 }

@@ -46,6 +46,8 @@ func (r *reply) write(w *record.Writer) {
 	w.Text(3, r.outcome.Reason)
 	record.Optional(w, 4, r.outcome.Lifetime)
 	record.Optional(w, 5, r.outcome.Grace)
+	w.Uint(6, uint64(r.outcome.Result))
+	w.Uint(7, uint64(r.outcome.Bundle))
 }
 
 func (h *history) read(encoded []byte) error {
@@ -62,6 +64,10 @@ func (h *history) read(encoded []byte) error {
 			r.outcome.Lifetime = diameter.Some(uint32(f.Uint))
 		case 5:
 			r.outcome.Grace = diameter.Some(uint32(f.Uint))
+		case 6:
+			r.outcome.Result = diameter.Result(f.Uint)
+		case 7:
+			r.outcome.Bundle = uint32(f.Uint)
 		}
 		return nil
 	})

@@ -7,6 +7,16 @@ import (
 	"github.com/tollgate/tollgate/internal/catalog"
 )
 
+// resolved puts the subscriber's own name in place of one that only a CLF knows it by.
+func (f *RACF) resolved(who Identity) Identity {
+	if named := f.attachments.byUser[who.UserName]; len(named) > 0 && f.catalog.Subscriber(who.UserName) == nil {
+		if owner := f.ownerOf(named[len(named)-1]); owner != nil {
+			who.UserName = owner.Name
+		}
+	}
+	return who
+}
+
 // identify finds the subscriber (TS 183 017 §5.1.1). A session that has one
 // keeps it. An address that is nobody's does not count against a name, since
 // not every address is in the catalog; one that is somebody else's does.
@@ -15,6 +25,11 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 	if who.UserName != "" {
 		if found = f.catalog.Subscriber(who.UserName); found == nil {
 			return nil, refuse(NoAccess, "there is no subscriber %q", who.UserName)
+		}
+	}
+	if who.Line != "" {
+		if found = f.subscriberOn(who.Line, who.UserName); found == nil {
+			return nil, refuse(NoAccess, "line %q is not the port of one subscriber", who.Line)
 		}
 	}
 	realm := who.Realm
@@ -30,7 +45,12 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 				return nil, refuse(NoAccess, "the catalog gives %v to both %s and %s", catalog.Address{Prefix: address}, owner.Name, named.Name)
 			}
 		}
-		// What a router says of an address counts before the catalog.
+		// What a CLF says of an address counts before the catalog, and a router before both.
+		if a, told := f.attachments.byAddress.Find(realm, address); told >= max(bits, 0) {
+			if owner, bits = f.ownerOf(a), told; owner == nil {
+				return nil, refuse(NoAccess, "the CLF has %v on line %q, which is not the port of one subscriber", catalog.Address{Prefix: address}, a.Line)
+			}
+		}
 		if login, learnt := f.options.Logins.At(realm, address); learnt >= max(bits, 0) {
 			if owner = f.catalog.Subscriber(login.Subscriber); owner == nil {
 				return nil, refuse(NoAccess, "the login at %v is no subscriber's, so its line is not known", catalog.Address{Prefix: address})

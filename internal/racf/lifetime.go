@@ -13,8 +13,10 @@ const forever = math.MaxUint32
 
 // refresh restarts soft state after a granted request. With no hint, a session
 // keeps the lifetime that it had, and one that had none is hard state.
-func (f *RACF) refresh(tx *engine.Tx, r *reservation, hint diameter.Optional[uint32]) Outcome {
-	switch {
+func (f *RACF) refresh(tx *engine.Tx, r *reservation, req *Request) Outcome {
+	switch hint := req.Lifetime; {
+	case r.delegated && r.dialect != Rx:
+		return f.follow(tx, r, req.Lease)
 	case !hint.Present:
 	case hint.Value == forever, hint.Value == 0 && r.dialect == Rx:
 		r.lifetime = diameter.Optional[uint32]{}
@@ -34,6 +36,22 @@ func (f *RACF) refresh(tx *engine.Tx, r *reservation, hint diameter.Optional[uin
 	r.releases = r.expires.Add(f.options.Grace)
 	f.schedule(tx, r)
 	return Outcome{Lifetime: r.lifetime, Grace: diameter.Some(uint32(f.options.Grace / time.Second))}
+}
+
+// follow takes the lifetime that another RACF has granted. That one warns and
+// releases, and the timer here only clears a session of which it says no more.
+func (f *RACF) follow(tx *engine.Tx, r *reservation, lease Outcome) Outcome {
+	const slack = time.Minute
+	r.lifetime, r.expires, r.releases, r.warned = lease.Lifetime, time.Time{}, time.Time{}, false
+	if tx.Cancel(&r.timer); r.lifetime.Value == forever {
+		r.lifetime = diameter.Optional[uint32]{}
+	}
+	if r.lifetime.Present {
+		r.expires = tx.Now.Add(time.Duration(r.lifetime.Value) * time.Second)
+		r.releases, r.warned = r.expires.Add(time.Duration(lease.Grace.Value)*time.Second+slack), true
+		f.schedule(tx, r)
+	}
+	return Outcome{Lifetime: lease.Lifetime, Grace: lease.Grace}
 }
 
 func (f *RACF) schedule(tx *engine.Tx, r *reservation) {

@@ -20,6 +20,8 @@ type Logins interface {
 	At(realm string, address netip.Prefix) (Login, int)
 	// Of returns a subscriber's newest login, or the zero value.
 	Of(subscriber string) Login
+	// AddressesOf returns a new list of the addresses of a subscriber's logins.
+	AddressesOf(subscriber string) []netip.Prefix
 	// GatesChanged says that [RACF.Gates] has news. It must not call the RACF.
 	GatesChanged(tx *engine.Tx, login string)
 }
@@ -87,6 +89,7 @@ func (f *RACF) Attach(tx *engine.Tx, subscriber string) {
 		if r.login == "" {
 			f.bind(tx, r)
 			f.save(tx, r)
+			f.options.Changed(tx, r.hold.Session)
 		}
 	}
 }
@@ -132,7 +135,7 @@ func (r *reservation) gates(gates []Gate) []Gate {
 	for i := range r.media {
 		c := &r.media[i]
 		for _, flow := range c.Flows {
-			if len(flow.Filters) > 0 {
+			if len(flow.Filters) > 0 && !c.Dormant {
 				gates = append(gates, Gate{r.hold.Session, r.hold.Serial, c.Number, c.OnTheLine(flow, r.location.IPv4, r.location.IPv6), c.MediaType(), c.RateOf(&flow), r.priorityOf(c), r.chargingID})
 			}
 		}
@@ -177,8 +180,7 @@ func (f *RACF) Failed(tx *engine.Tx, session string, number uint32, why string) 
 func (f *RACF) Detach(tx *engine.Tx, login string, within netip.Prefix, why string) {
 	for _, r := range slices.Clone(f.bound[login]) {
 		if !within.IsValid() || within.Overlaps(r.location.IPv4) || within.Overlaps(r.location.IPv6) {
-			f.notify(tx, r, SubscriberDetached)
-			f.abort(tx, r, Aborted, why)
+			f.detach(tx, r, why)
 		}
 	}
 }

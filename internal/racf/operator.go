@@ -50,6 +50,7 @@ func (f *RACF) drop(tx *engine.Tx, r *reservation, component uint32) {
 	f.regate(tx, r)
 	f.save(tx, r)
 	f.options.Changed(tx, r.hold.Session)
+	f.reviewPulls(tx, r.subscriber)
 }
 
 // Reserved returns what is held on a link.
@@ -97,7 +98,7 @@ func (f *RACF) candidates(q Query) iter.Seq[*reservation] {
 		if r := f.sessions[q.Session]; r != nil {
 			few = append(few, r)
 		}
-	case q.Subscriber != "":
+	case q.Subscriber != "" && !f.options.Delegates:
 		few = f.reservationsOf(q.Subscriber)
 	default:
 		return maps.Values(f.sessions)

@@ -1,6 +1,7 @@
 package racf
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -10,9 +11,10 @@ import (
 )
 
 // permit applies the operator's policy: the service class's, each
-// application's, then the QoS profiles of the subscriber's plan. A list that
-// the catalog leaves empty allows everything.
-func permit(c *catalog.Catalog, subscriber *catalog.Subscriber, t *terms) *Outcome {
+// application's, then the QoS profiles of the subscriber's plan and of its
+// access profile. A list that is left empty allows everything.
+func (f *RACF) permit(dialect Dialect, subscriber *catalog.Subscriber, t *terms) *Outcome {
+	c := f.catalog
 	if subscriber.Suspended && !t.emergency {
 		return refuse(NotPermitted, "subscriber %s is suspended", subscriber.Name)
 	}
@@ -25,7 +27,7 @@ func permit(c *catalog.Catalog, subscriber *catalog.Subscriber, t *terms) *Outco
 			return refusal
 		}
 	}
-	if refusal := permitApplications(c, t); refusal != nil {
+	if refusal := permitApplications(c, t); refusal != nil && dialect != Re { // a join comes from no application
 		return refusal
 	}
 	for i := range t.media {
@@ -34,10 +36,11 @@ func permit(c *catalog.Catalog, subscriber *catalog.Subscriber, t *terms) *Outco
 			return refuse(NotPermitted, "there is no transport class %d", class.Value)
 		}
 	}
-	if plan := c.Plan(subscriber.Plan); plan != nil && len(plan.QoS) > 0 && !t.emergency {
-		return permitByPlan(plan, t)
+	if t.emergency {
+		return nil
 	}
-	return nil
+	return cmp.Or(permitByProfiles(cmp.Or(c.Plan(subscriber.Plan), noPlan).QoS, "plan "+subscriber.Plan, t),
+		permitByProfiles(f.qosOf(f.attachmentFor(t)), "the access profile of "+subscriber.Name, t))
 }
 
 func permitApplications(c *catalog.Catalog, t *terms) *Outcome {
@@ -72,18 +75,20 @@ func permitApplications(c *catalog.Catalog, t *terms) *Outcome {
 	return nil
 }
 
-// permitByPlan holds each component to the first profile that is for it.
-func permitByPlan(plan *catalog.Plan, t *terms) *Outcome {
+var noPlan = new(catalog.Plan)
+
+// permitByProfiles holds each component to the first profile that is for it.
+func permitByProfiles(profiles []catalog.QoSProfile, whose string, t *terms) *Outcome {
 	for i := range t.media {
 		c := &t.media[i]
-		if c.Removed() {
+		if c.Removed() || len(profiles) == 0 {
 			continue
 		}
-		profile := t.profileOf(plan, c)
+		profile := t.profileOf(profiles, c)
 		if profile == nil {
-			return refuse(NotPermitted, "plan %s has no QoS profile for %s%s", plan.Name, catalog.MediaOf(c.MediaType()), t.describe(c))
+			return refuse(NotPermitted, "%s has no QoS profile for %s%s", whose, catalog.MediaOf(c.MediaType()), t.describe(c))
 		}
-		if refusal := t.within(&profile.Limits, "plan "+plan.Name, func(m *media.Component) bool { return t.profileOf(plan, m) == profile }); refusal != nil {
+		if refusal := t.within(&profile.Limits, whose, func(m *media.Component) bool { return t.profileOf(profiles, m) == profile }); refusal != nil {
 			return refusal
 		}
 	}
@@ -100,10 +105,10 @@ func (t *terms) describe(c *media.Component) (text string) {
 	return text
 }
 
-func (t *terms) profileOf(plan *catalog.Plan, c *media.Component) *catalog.QoSProfile {
-	for i := range plan.QoS {
-		p := &plan.QoS[i]
-		if (p.Application == "" || p.Application == t.applicationOf(c)) && p.Covers(c.MediaType()) &&
+func (t *terms) profileOf(profiles []catalog.QoSProfile, c *media.Component) *catalog.QoSProfile {
+	for i := range profiles {
+		p := &profiles[i]
+		if (p.Application == "" || t.applicationOf(c) == "" && len(c.Channels) > 0 || p.Application == t.applicationOf(c)) && p.Covers(c.MediaType()) &&
 			(p.TransportClass == nil || c.TransportClass.Or(*p.TransportClass) == *p.TransportClass) {
 			return p
 		}

@@ -5,6 +5,7 @@ import (
 	"net/netip"
 	"slices"
 
+	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/catalog"
@@ -22,6 +23,16 @@ type Grant struct {
 	Application, ServiceClass string
 	Location
 	Catalog *catalog.Catalog
+
+	// What another RACF needs besides, if Delegated says that one admits it.
+	Delegated            bool
+	Dialect              Dialect
+	UserName, ChargingID string
+	Overbooked           bool
+	Packages             []string
+	Lifetime             diameter.Optional[uint32]
+
+	line Policy // with no rules
 }
 
 // Address is the one of an IP version, or the zero value.
@@ -32,13 +43,19 @@ func (l Location) Address(ipv6 bool) netip.Prefix {
 	return l.IPv4
 }
 
-func (f *RACF) grantOf(t *terms) *Grant {
-	g := &Grant{slices.Clone(t.media), t.priority, t.emergency, t.application, t.serviceClass, t.location, f.catalog}
+func (f *RACF) grantOf(r *reservation, t *terms) *Grant {
+	g := &Grant{
+		Media: slices.Clone(t.media), Priority: t.priority, Emergency: t.emergency, Application: t.application, ServiceClass: t.serviceClass,
+		Location: t.location, Catalog: f.catalog, Delegated: t.delegated, Dialect: r.dialect, UserName: t.subscriber, ChargingID: t.chargingID,
+		Overbooked: t.overbooked, Packages: t.packages, Lifetime: r.lifetime,
+	}
 	for i := range g.Media {
 		g.Media[i].TransportClass = f.transportClass(t, &g.Media[i])
+		g.Media[i].Application = t.applicationOf(&t.media[i])
 		g.Application = cmp.Or(g.Application, g.Media[i].Application)
 	}
-	if subscriber := f.catalog.Subscriber(t.subscriber); subscriber != nil {
+	if subscriber := f.catalog.Subscriber(t.subscriber); subscriber != nil && !t.transit {
+		g.line = f.linePolicy(subscriber, t.location)
 		g.Realm = cmp.Or(g.Realm, subscriber.AddressRealm, f.options.AddressRealm)
 	}
 	return g
@@ -47,7 +64,7 @@ func (f *RACF) grantOf(t *terms) *Grant {
 // Grant returns what a live session has, or nil.
 func (f *RACF) Grant(_ *engine.Tx, session string) *Grant {
 	if r := f.sessions[session]; r != nil {
-		return f.grantOf(&r.terms)
+		return f.grantOf(r, &r.terms)
 	}
 	return nil
 }
@@ -65,16 +82,24 @@ func (f *RACF) Propose(tx *engine.Tx, req *Request) (*Grant, Outcome) {
 	if refusal != nil {
 		return nil, f.conclude(tx, r, req, *refusal)
 	}
-	return f.grantOf(&next), Outcome{}
+	return f.grantOf(r, &next), Outcome{}
 }
 
-// Refuse answers a request with another node's refusal, now and when it is repeated.
-func (f *RACF) Refuse(tx *engine.Tx, req *Request, cause Cause, reason string) Outcome {
+// Refusal makes an outcome for [RACF.Refuse].
+func Refusal(cause Cause, reason string) *Outcome { return refuse(cause, "%s", reason) }
+
+// Refuse answers a request with another node's refusal, now and when it is
+// repeated. A session that cannot be committed at all gives its bandwidth back.
+func (f *RACF) Refuse(tx *engine.Tx, req *Request, refusal *Outcome) Outcome {
 	r, answered := f.sessionOf(tx, req)
 	if answered != nil {
 		return *answered
 	}
-	return f.conclude(tx, r, req, *refuse(cause, "%s", reason))
+	outcome := f.conclude(tx, r, req, *refusal)
+	if refusal.Cause == CommitFailed && f.sessions[req.Session] == r && !slices.ContainsFunc(r.media, func(c media.Component) bool { return c.Committed }) {
+		f.abort(tx, r, Untold, refusal.Reason)
+	}
+	return outcome
 }
 
 // Promise holds the bandwidth of a request until its next step, beside what the
@@ -161,9 +186,12 @@ func (f *RACF) Hears(session string, action avp.SpecificAction) bool {
 	return r != nil && r.actions.Has(action)
 }
 
-// Cut aborts a session whose media are gone.
-func (f *RACF) Cut(tx *engine.Tx, session, why string) {
-	if r := f.sessions[session]; r != nil {
-		f.abort(tx, r, Aborted, why)
+// Cut aborts a session that another node has lost. The event is [Aborted],
+// [NoResources] or [SubscriberDetached].
+func (f *RACF) Cut(tx *engine.Tx, session string, event Event, why string) {
+	if r := f.sessions[session]; r != nil && event == SubscriberDetached {
+		f.detach(tx, r, why)
+	} else if r != nil {
+		f.abort(tx, r, event, why)
 	}
 }

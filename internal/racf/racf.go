@@ -1,11 +1,12 @@
 // Package racf decides whether flows get bandwidth, and keeps the reservations
-// (ETSI TS 183 017 §5). Gq' and Rx are dialects of the one reservation here;
-// package spdf translates them. Every method that takes a transaction runs in
+// (ETSI TS 183 017 §5). Gq', Rx, Rq and a pull on Re are dialects of the one
+// reservation here; packages spdf and enforce translate them. Every method that takes a transaction runs in
 // a decision of the zone.
 package racf
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"time"
 	"unique"
@@ -15,6 +16,7 @@ import (
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/media"
 	"github.com/tollgate/tollgate/internal/record"
 	"github.com/tollgate/tollgate/internal/store"
 )
@@ -26,11 +28,13 @@ type Options struct {
 	// Notify tells a client of an event, in the decision that caused it. It
 	// reports false if the client did not subscribe to it.
 	Notify func(*engine.Tx, Notice) bool
-	// Changed says that a session has ended or lost media, other than by an AAR.
-	Changed func(tx *engine.Tx, session string)
-	// Passage returns a session's way through a border gateway, or nil.
-	Passage func(session string) *Passage
-	Logins  Logins
+	// Changed says that a session or an attachment has ended or changed, other than by an AAR.
+	Changed func(tx *engine.Tx, owner string)
+	// Describe adds other nodes' parts to a session's view.
+	Describe func(*Session)
+	// Delegates says that some sessions may be another RACF's to admit.
+	Delegates bool
+	Logins    Logins
 }
 
 // A RACF is one zone's reservations.
@@ -44,10 +48,12 @@ type RACF struct {
 	// promised hold more than their terms, and need not be in sessions yet.
 	promised map[string]*reservation
 	// bound are by the Session-Id of their login.
-	bound   map[string][]*reservation
-	epochs  edge.Epochs
-	next    store.Serial
-	scratch record.Writer
+	bound       map[string][]*reservation
+	attachments attachments
+	pulls       int // how many sessions are on Re
+	epochs      edge.Epochs
+	next        store.Serial
+	scratch     record.Writer
 }
 
 // Load reads the reservations, and adds up the ledger from them. Their timers
@@ -57,6 +63,9 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, 
 		options: options, catalog: c, ledger: c.NewLedger(), epochs: edge.Epochs{},
 		sessions: map[string]*reservation{}, aborted: map[string]*reservation{}, bound: map[string][]*reservation{},
 		promised: map[string]*reservation{},
+	}
+	if err := f.attachments.load(snapshot); err != nil {
+		return nil, err
 	}
 	return f, snapshot.Scan(store.Reservations, nil, func(key, value []byte) error {
 		r, err := readReservation(key, value)
@@ -72,7 +81,9 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, 
 		if f.sessions[r.hold.Session] = r; r.login != "" {
 			f.bound[r.login] = append(f.bound[r.login], r)
 		}
-		f.count(f.ledger, r)
+		if f.count(f.ledger, r); r.dialect == Re {
+			f.pulls++
+		}
 		return nil
 	})
 }
@@ -111,15 +122,23 @@ func (f *RACF) Adopt(tx *engine.Tx, next *catalog.Catalog) {
 	ledger := next.NewLedger()
 	for _, r := range f.sessions {
 		if !r.transit && next.Subscriber(r.subscriber) == nil {
-			f.notify(tx, r, SubscriberDetached)
-			f.abort(tx, r, Aborted, "the subscriber was removed")
+			f.detach(tx, r, "the subscriber was removed")
 		}
 	}
 	for _, r := range f.sessions {
 		r.hold = admission.Hold{Session: r.hold.Session, Serial: r.hold.Serial}
+		if !r.transit && slices.ContainsFunc(r.media, func(c media.Component) bool { return len(c.Channels) > 0 }) {
+			f.tune(&r.terms, r.dialect, next.Subscriber(r.subscriber))
+			f.save(tx, r)
+		}
 		f.count(ledger, r)
 	}
 	f.ledger = ledger
+	for _, r := range f.sessions {
+		if r.dialect == Re {
+			f.reviewPulls(tx, r.subscriber)
+		}
+	}
 }
 
 // Reserve handles an AAR (TS 183 017 §5.1.1, §5.1.2).
@@ -166,11 +185,15 @@ func (f *RACF) conclude(tx *engine.Tx, r *reservation, req *Request, outcome Out
 		f.remember(tx, req.Session, tombstone{fate: refused, history: r.history})
 		return outcome
 	default:
-		f.next++
+		if f.next++; r.dialect == Re {
+			f.pulls++
+		}
 		f.sessions[r.hold.Session] = r
 		f.epochs.Add(req.Caller.Client)
 	}
-	f.save(tx, r)
+	if f.save(tx, r); outcome.Cause == Granted && r.dialect != Re {
+		f.reviewPulls(tx, r.subscriber)
+	}
 	return outcome
 }
 
@@ -192,39 +215,6 @@ func (f *RACF) screen(r *reservation, e *Envelope) *Outcome {
 	return r.history.find(e.ID)
 }
 
-// judge returns the terms that a request asks for, if policy allows them. A
-// transit session has no subscriber.
-func (f *RACF) judge(r *reservation, req *Request) (subscriber *catalog.Subscriber, next terms, refusal *Outcome) {
-	req.Who.Realm = cmp.Or(req.Who.Realm, r.location.Realm, req.Caller.Rule.AddressRealm)
-	if refusal = r.agreesWith(req); refusal != nil {
-		return nil, next, refusal
-	}
-	transit := r.transit || r.isBlank() && req.Transit
-	if subscriber = nobody; !transit {
-		if subscriber, refusal = f.identify(req.Who, r.subscriber); refusal != nil {
-			return nil, next, refusal
-		}
-		if !req.Who.isGiven() && !r.location.isGiven() {
-			f.orientByLogin(req, subscriber.Name)
-		}
-	}
-	if next, refusal = r.merged(req, subscriber, f.catalog); refusal != nil {
-		return nil, next, refusal
-	}
-	if next.transit = transit; !next.asksMoreThan(&r.terms) {
-		return subscriber, next, nil
-	}
-	if refusal = permit(f.catalog, subscriber, &next); refusal == nil && !transit {
-		if _, attached := f.catalog.Access(subscriber); !attached {
-			refusal = refuse(NoAccess, "subscriber %s has no link and no line in the catalog", subscriber.Name)
-		}
-	}
-	return subscriber, next, refusal
-}
-
-// nobody stands in for the subscriber of a transit session.
-var nobody = new(catalog.Subscriber)
-
 // change applies a request to a reservation, new or old. A refusal leaves the
 // reservation as it was.
 func (f *RACF) change(tx *engine.Tx, r *reservation, req *Request) Outcome {
@@ -239,7 +229,12 @@ func (f *RACF) change(tx *engine.Tx, r *reservation, req *Request) Outcome {
 	if enforced := f.bind(tx, r); len(req.Media) > 0 && !enforced { // or else the client hears when the router has the rules
 		f.notify(tx, r, Allocated)
 	}
-	return f.refresh(tx, r, req.Lifetime)
+	outcome := f.refresh(tx, r, req)
+	if r.dialect == Rq && r.bundle == 0 && f.options.Edge.Own(req.Caller).Bundles && r.location.isGiven() {
+		r.bundle = cmp.Or(f.attachmentAt(r.location), new(Attachment)).Number
+	}
+	outcome.Bundle = r.bundle
+	return outcome
 }
 
 func (f *RACF) admit(tx *engine.Tx, r *reservation, subscriber *catalog.Subscriber, next *terms) *Outcome {
@@ -276,6 +271,10 @@ func (f *RACF) Terminate(tx *engine.Tx, e *Envelope) Outcome {
 	if answered := past.history.find(e.ID); answered != nil {
 		return *answered
 	}
+	// A node that gave up on its request ends it, and a copy may yet arrive.
+	if (e.Dialect == Rq || e.Dialect == Re) && past.fate != ended {
+		f.remember(tx, e.Session, tombstone{fate: ended})
+	}
 	return past.unknownSession()
 }
 
@@ -286,6 +285,11 @@ const AbortPatience = time.Hour
 // abort frees the bandwidth at once, whether or not the client can be told.
 func (f *RACF) abort(tx *engine.Tx, r *reservation, event Event, why string) {
 	f.notify(tx, r, event)
+	f.options.Edge.Inform(tx, "session aborted", "session", r.hold.Session, "subscriber", r.subscriber, "reason", why)
+	if r.dialect == Re { // nothing follows the PIR that tells of it
+		f.end(tx, r, aborted)
+		return
+	}
 	f.unbind(tx, r)
 	f.ledger.Release(&r.hold)
 	delete(f.sessions, r.hold.Session)
@@ -294,7 +298,20 @@ func (f *RACF) abort(tx *engine.Tx, r *reservation, event Event, why string) {
 	f.schedule(tx, r)
 	f.save(tx, r)
 	f.options.Changed(tx, r.hold.Session)
-	f.options.Edge.Inform(tx, "session aborted", "session", r.hold.Session, "subscriber", r.subscriber, "reason", why)
+	f.reviewPulls(tx, r.subscriber)
+}
+
+// detach aborts a session whose subscriber has gone. An SPDF that hears of that
+// needs no ASR, which might overtake the reason.
+func (f *RACF) detach(tx *engine.Tx, r *reservation, why string) {
+	if f.sessions[r.hold.Session] != r { // a pull ends with what authorized it
+		return
+	}
+	if told := f.options.Notify(tx, r.notice(SubscriberDetached)); told && r.dialect == Rq {
+		f.abort(tx, r, Untold, why)
+	} else {
+		f.abort(tx, r, Aborted, why)
+	}
 }
 
 func (f *RACF) end(tx *engine.Tx, r *reservation, how fate) {
@@ -306,7 +323,11 @@ func (f *RACF) end(tx *engine.Tx, r *reservation, how fate) {
 	f.epochs.Remove(r.client.Value())
 	tx.Delete(store.Reservations, store.Serial(r.hold.Serial).Key())
 	f.remember(tx, r.hold.Session, tombstone{fate: how, history: r.history})
-	f.options.Changed(tx, r.hold.Session)
+	if f.options.Changed(tx, r.hold.Session); r.dialect == Re {
+		f.pulls--
+	} else {
+		f.reviewPulls(tx, r.subscriber)
+	}
 }
 
 func (f *RACF) save(tx *engine.Tx, r *reservation) {
@@ -320,5 +341,5 @@ func (f *RACF) notify(tx *engine.Tx, r *reservation, event Event) {
 }
 
 func (r *reservation) notice(event Event) Notice {
-	return Notice{Event: event, Session: r.hold.Session, Dialect: r.dialect, Client: r.client.Value(), Actions: r.actions}
+	return Notice{Event: event, Bundle: r.bundle, Session: r.hold.Session, Dialect: r.dialect, Client: r.client.Value(), Actions: r.actions}
 }

@@ -47,6 +47,8 @@ func (r *reservation) write(w *record.Writer) {
 		w.AlwaysText(27, name)
 	}
 	w.Bool(28, r.transit)
+	w.Bool(29, r.delegated)
+	w.Uint(30, uint64(r.bundle))
 }
 
 func readReservation(key, value []byte) (*reservation, error) {
@@ -120,6 +122,10 @@ func (t *terms) readField(f record.Field) error {
 		t.packages = append(t.packages, f.Text())
 	case 28:
 		t.transit = true
+	case 29:
+		t.delegated = true
+	case 30:
+		t.bundle = uint32(f.Uint)
 	}
 	return nil
 }

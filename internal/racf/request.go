@@ -18,14 +18,17 @@ type Dialect uint8
 const (
 	Gq Dialect = 1
 	Rx Dialect = 2
+	Rq Dialect = 3
+	// Re is a channel that an RCEF has asked for, on seeing a join.
+	Re Dialect = 4
 )
 
 func (d Dialect) String() string {
-	if d == Rx {
-		return "Rx"
-	}
-	return "Gq'"
+	return map[Dialect]string{Gq: "Gq'", Rx: "Rx", Rq: "Rq", Re: "Re"}[d]
 }
+
+// IsETSI reports whether it has the rules of TS 183 017, and not those of 3GPP.
+func (d Dialect) IsETSI() bool { return d != Rx }
 
 // An Envelope says who asks, about which session. Its strings may be parts of
 // a message; those that a reservation keeps are copied.
@@ -57,11 +60,17 @@ type Request struct {
 	UpdateOnly bool
 	// Transit says that a new session crosses no subscriber's line.
 	Transit bool
+	// Delegated says that a new session is admitted by another RACF, whose
+	// answer to this request was Lease.
+	Delegated bool
+	Lease     Outcome
 }
 
 // An Identity is how a request names the subscriber.
 type Identity struct {
 	UserName string
+	// Line is a Logical-Access-ID.
+	Line string
 	Location
 }
 
@@ -104,12 +113,19 @@ const (
 	NotModifiable  Cause = 8
 	InvalidMedia   Cause = 9
 	NoBinding      Cause = 10
+	CommitFailed   Cause = 11
+	// Foreign is another RACF's refusal that is none of these, or its silence.
+	Foreign Cause = 12
 )
 
 // An Outcome is the answer to a request.
 type Outcome struct {
 	Cause  Cause
 	Reason string
+	// Result is another RACF's own code.
+	Result diameter.Result
+	// Bundle is a Session-Bundle-Id, or zero.
+	Bundle uint32
 	// Lifetime and Grace are in seconds, and are present for soft state.
 	Lifetime, Grace diameter.Optional[uint32]
 }
@@ -123,7 +139,7 @@ func refuse(cause Cause, format string, args ...any) *Outcome {
 // An Event is something that a client may have to hear of.
 type Event int
 
-// The events. After the last two the session is gone.
+// The events. From Aborted on, the session is gone.
 const (
 	Allocated Event = iota
 	Expiring
@@ -135,12 +151,16 @@ const (
 	Aborted
 	// NoResources is by pre-emption, or because the router could not carry it.
 	NoResources
+	// BundleAborted stands for all the sessions of a bundle, of which the others are Untold.
+	BundleAborted
+	Untold
 )
 
 // A Notice is an event in a session.
 type Notice struct {
 	Event     Event
 	Component uint32 // for ComponentReleased and ComponentFailed
+	Bundle    uint32
 	Session   string
 	Dialect   Dialect
 	Client    edge.Client

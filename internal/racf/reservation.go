@@ -38,20 +38,23 @@ type reservation struct {
 
 // terms are what a session has been granted. They are replaced as a whole.
 type terms struct {
-	subscriber   string // empty until the first request is granted, and in transit
-	transit      bool
-	location     Location
-	application  string
-	serviceClass string
-	chargingID   string
-	grouping     string
-	actions      Actions
-	priority     avp.ReservationPriority
-	emergency    bool
-	overbooked   bool
-	forked       bool
-	packages     []string
-	media        media.Description
+	subscriber string // empty until the first request is granted
+	// transit says that it is not in this ledger. With delegated it is in another
+	// RACF's, and subscriber is only the User-Name; otherwise it has none.
+	transit, delegated bool
+	bundle             uint32
+	location           Location
+	application        string
+	serviceClass       string
+	chargingID         string
+	grouping           string
+	actions            Actions
+	priority           avp.ReservationPriority
+	emergency          bool
+	overbooked         bool
+	forked             bool
+	packages           []string
+	media              media.Description
 }
 
 func (t *terms) isBlank() bool { return t.subscriber == "" && !t.transit }
@@ -59,7 +62,7 @@ func (t *terms) isBlank() bool { return t.subscriber == "" && !t.transit }
 // agreesWith checks the AVPs that a later AAR on Gq' may repeat but not change
 // (TS 183 017 §5.1.2). Rx has no such rule, but the subscriber stays.
 func (r *reservation) agreesWith(req *Request) *Outcome {
-	if r.isBlank() || r.dialect != Gq {
+	if r.isBlank() || !r.dialect.IsETSI() {
 		return nil
 	}
 	var changed string
@@ -136,7 +139,15 @@ func (t *terms) merged(req *Request, subscriber *catalog.Subscriber, c *catalog.
 			dialogue = media.Final
 		}
 		orient(req.Media, next.location, subscriber)
-		next.media, fault = t.media.Merge(req.Media, dialogue, c)
+		var defaults media.Defaults = c
+		if t.delegated {
+			defaults = lenient{c}
+		}
+		old := t.media
+		if req.Dialect == Rq { // an SPDF undoes an addition by REMOVED, and its AF may then ask again
+			old = old.Living()
+		}
+		next.media, fault = old.Merge(req.Media, dialogue, defaults)
 	}
 	if len(req.Media) > 0 || req.Forking.Present && !forking {
 		next.forked = forking
@@ -149,18 +160,26 @@ func (t *terms) merged(req *Request, subscriber *catalog.Subscriber, c *catalog.
 		return next, refuse(InvalidMedia, "a session's names and identifiers may have at most %d octets in all", maxText)
 	case fault == nil:
 		return next, nil
-	case fault.Final && req.Dialect == Gq:
+	case fault.Final && req.Dialect.IsETSI():
 		return next, refuse(NotModifiable, "%v", fault)
 	default:
 		return next, refuse(InvalidMedia, "%v", fault)
 	}
 }
 
+// lenient leaves a bandwidth that is not known here to the RACF that admits it.
+type lenient struct{ *catalog.Catalog }
+
+func (l lenient) DefaultBandwidth(class diameter.Optional[uint32], media avp.MediaType) (admission.Bandwidth, bool) {
+	b, _ := l.Catalog.DefaultBandwidth(class, media)
+	return b, true
+}
+
 // maxText bounds what a client can make a session keep.
 const maxText = 4096
 
 func (t *terms) textSize() int {
-	size := len(t.application) + len(t.serviceClass) + len(t.chargingID) + len(t.location.Realm)
+	size := len(t.subscriber) + len(t.application) + len(t.serviceClass) + len(t.chargingID) + len(t.location.Realm)
 	add := func(names []string) {
 		for _, name := range names {
 			size += 1 + len(name)
@@ -203,8 +222,12 @@ func (t *terms) demand() admission.Demand {
 	d := admission.Demand{Overbooked: t.overbooked}
 	for i := range t.media {
 		if c := &t.media[i]; !c.Removed() {
+			own := c.Granted
+			if len(c.Channels) > 0 && !c.Dormant {
+				d, own = d.With(c.Channels), admission.Bandwidth{}
+			}
 			d.Claims = append(d.Claims, admission.Claim{
-				Component: c.Number, Bandwidth: c.Granted, Priority: t.priorityOf(c), TwoWay: c.TwoWay(),
+				Component: c.Number, Bandwidth: own, Priority: t.priorityOf(c), TwoWay: c.TwoWay(),
 				Kind: admission.Kind{Application: t.applicationOf(c), Media: uint32(c.MediaType())},
 			})
 		}

@@ -31,6 +31,15 @@ type Session struct {
 	Expires      time.Time           `json:"expires,omitzero" doc:"absent for hard state"`
 	Media        []Component         `json:"media"`
 	Gateway      *Passage            `json:"gateway,omitempty"`
+	RACF         *Neighbour          `json:"racf,omitempty" doc:"the one that admitted it, if that is another"`
+	RCEF         *Neighbour          `json:"rcef,omitempty" doc:"the one that has its rules"`
+}
+
+// A Neighbour is another node's part in a session.
+type Neighbour struct {
+	Host    string `json:"host"`
+	Session string `json:"session" doc:"the Session-Id there"`
+	InDoubt bool   `json:"in_doubt,omitempty" doc:"it has yet to confirm the latest change"`
 }
 
 // A Passage is a session's way through a border gateway.
@@ -62,6 +71,7 @@ type Component struct {
 	Reserved admission.Bandwidth `json:"reserved"`
 	DSCP     *uint8              `json:"dscp,omitempty"`
 	Contexts []string            `json:"authorization_contexts,omitempty"`
+	Channels []string            `json:"channels,omitempty"`
 	Flows    []Flow              `json:"flows,omitempty"`
 }
 
@@ -79,7 +89,10 @@ func (f *RACF) view(r *reservation) Session {
 		ID: r.hold.Session, Interface: r.dialect.String(), Subscriber: r.subscriber, Link: f.accessOf(r.subscriber).Link,
 		Origin: client.Host, Via: client.Via, Login: r.login, Application: r.application, ServiceClass: r.serviceClass, Grouping: r.grouping,
 		Packages: r.packages, Emergency: r.emergency, Overbooked: r.overbooked, Reserved: r.hold.Demand().Total(),
-		Started: r.started.UTC(), Expires: r.expires.UTC(), Media: []Component{}, Gateway: f.options.Passage(r.hold.Session),
+		Started: r.started.UTC(), Expires: r.expires.UTC(), Media: []Component{},
+	}
+	if f.options.Describe(&s); r.transit {
+		s.Link, s.Reserved = "", admission.Bandwidth{}
 	}
 	for i := range r.media {
 		if c := &r.media[i]; !c.Removed() {
@@ -87,6 +100,9 @@ func (f *RACF) view(r *reservation) Session {
 				Number: c.Number, Type: catalog.MediaOf(c.MediaType()), Status: strings.ToLower(c.Status.Value.String()),
 				Priority: r.priorityOf(c), Reserved: c.Granted, DSCP: f.dscp(r, c), Contexts: c.Contexts, Flows: viewFlows(c.Flows),
 			})
+			for _, channel := range c.Channels {
+				s.Media[len(s.Media)-1].Channels = append(s.Media[len(s.Media)-1].Channels, channel.Name)
+			}
 		}
 	}
 	return s
@@ -94,8 +110,11 @@ func (f *RACF) view(r *reservation) Session {
 
 // transportClass is the component's own, or else its QoS profile's.
 func (f *RACF) transportClass(t *terms, c *media.Component) diameter.Optional[uint32] {
-	if plan := f.catalog.Plan(cmp.Or(f.catalog.Subscriber(t.subscriber), nobody).Plan); plan != nil && !c.TransportClass.Present {
-		if profile := t.profileOf(plan, c); profile != nil && profile.TransportClass != nil {
+	if c.TransportClass.Present || t.transit {
+		return c.TransportClass
+	}
+	for _, profiles := range [...][]catalog.QoSProfile{f.qosOf(f.attachmentFor(t)), cmp.Or(f.catalog.Plan(cmp.Or(f.catalog.Subscriber(t.subscriber), nobody).Plan), noPlan).QoS} {
+		if profile := t.profileOf(profiles, c); profile != nil && profile.TransportClass != nil {
 			return diameter.Some(*profile.TransportClass)
 		}
 	}

@@ -35,6 +35,7 @@ var (
 	contextsMetric   = describe("gateway_contexts", "Sessions that go through a border gateway.", "gateway")
 	portsMetric      = describe("bgf_free_port_pairs", "Free ports of this process's border gateway.", "address")
 	packetsMetric    = describe("bgf_packets_total", "Media packets, by what became of them.", "fate")
+	rulesMetric      = describe("rcef_rules", "Rules that this process's RCEF enforces.")
 	outboxMetric     = describe("outbox_requests", "Requests that await their answer.")
 )
 
@@ -130,6 +131,9 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 		for fate, count := range map[string]uint64{"relayed": p.Relayed, "filtered": p.Filtered, "gated": p.Gated, "policed": p.Policed, "undeliverable": p.Undeliverable} {
 			counter(packetsMetric, float64(count), fate)
 		}
+	}
+	if s.rcef != nil {
+		gauge(rulesMetric, float64(s.rcef.Rules()))
 	}
 	stats := s.zone.Stats()
 	gauge(sessionsMetric, float64(sessions))

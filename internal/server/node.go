@@ -10,11 +10,11 @@ import (
 	"github.com/tollgate/tollgate/internal/engine"
 )
 
-func (s *server) nodeConfig(stateID uint32) peer.Config {
+func (s *server) nodeConfig() peer.Config {
 	d := &s.config.Diameter
 	c := peer.Config{
-		Host: s.config.Identity.Host, Realm: s.config.Identity.Realm, Aliases: d.Aliases, Realms: d.Realms, StateID: stateID,
-		Applications: slices.Concat(s.spdf.Applications(), []peer.Application{s.ocs.Application()}, s.pcrf.Applications(), s.sae.Applications()),
+		Host: s.config.Identity.Host, Realm: s.config.Identity.Realm, Aliases: d.Aliases, Realms: d.Realms, StateID: s.edge.StateID,
+		Applications: slices.Concat(s.racsApplications(), []peer.Application{s.ocs.Application()}, s.pcrf.Applications(), s.sae.Applications()),
 		TLS:          s.config.TLS, Dictionary: s.config.Dictionary,
 		MaxMessage: int(d.MaxMessage), MaxConnections: int(d.MaxConnections),
 		HandshakeTimeout: d.CERTimeout, Watchdog: d.Watchdog, Reconnect: d.Reconnect,
@@ -40,8 +40,13 @@ func (s *server) nodeConfig(stateID uint32) peer.Config {
 }
 
 func (s *server) peerOpened(p *peer.Peer) {
+	if s.edge.Meet(p); s.rcef != nil {
+		s.rcef.Connected(s.edge.Self(p))
+	}
 	s.zone.Decide(func(tx *engine.Tx) {
 		s.spdf.RACF.Observe(tx, s.edge.Self(p))
+		s.spdf.Connected(tx, s.edge.Self(p))
+		s.enforcer.Connected(tx, p.Host)
 		s.ocs.Observe(tx, s.edge.Self(p))
 		s.logins.Connected(tx, s.edge.Self(p))
 	}, nil)

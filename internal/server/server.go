@@ -6,27 +6,27 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net"
 	"net/http"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/api"
 	"github.com/tollgate/tollgate/internal/bgf"
-	"github.com/tollgate/tollgate/internal/border"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/config"
+	"github.com/tollgate/tollgate/internal/e4"
 	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/enforce"
 	"github.com/tollgate/tollgate/internal/engine"
-	"github.com/tollgate/tollgate/internal/ia"
 	"github.com/tollgate/tollgate/internal/login"
 	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/pcrf"
-	"github.com/tollgate/tollgate/internal/racf"
+	"github.com/tollgate/tollgate/internal/rcef"
 	"github.com/tollgate/tollgate/internal/sae"
 	"github.com/tollgate/tollgate/internal/spdf"
 	"github.com/tollgate/tollgate/internal/store"
@@ -36,22 +36,25 @@ import (
 const partingTime = 5 * time.Second
 
 type server struct {
-	config  *config.Config
-	log     *slog.Logger
-	zone    *engine.Zone
-	catalog *catalog.Keeper
-	edge    *edge.Edge
-	spdf    *spdf.SPDF
-	bgf     *bgf.Gateway // nil if there is none
-	ocs     *ocs.OCS
-	logins  *login.Table
-	pcrf    *pcrf.PCRF
-	sae     *sae.SAE
-	metrics *metrics
+	config   *config.Config
+	log      *slog.Logger
+	zone     *engine.Zone
+	catalog  *catalog.Keeper
+	edge     *edge.Edge
+	spdf     *spdf.SPDF
+	bgf      *bgf.Gateway // nil if there is none
+	enforcer *enforce.Enforcer
+	e4       *e4.Server
+	rcef     *rcef.RCEF // nil if there is none
+	ocs      *ocs.OCS
+	logins   *login.Table
+	pcrf     *pcrf.PCRF
+	sae      *sae.SAE
+	metrics  *metrics
 }
 
-// Run serves until ctx ends or the store fails, and then shuts down in order.
-func Run(ctx context.Context, c *config.Config, log *slog.Logger) (err error) {
+// Run serves until ctx ends or the store fails, and then shuts down in order. A dry run's rules go to out.
+func Run(ctx context.Context, c *config.Config, log *slog.Logger, out io.Writer) (err error) {
 	if err := os.MkdirAll(c.Data, 0o700); err != nil {
 		return fmt.Errorf("cannot make the data folder: %w", err)
 	}
@@ -66,12 +69,15 @@ func Run(ctx context.Context, c *config.Config, log *slog.Logger) (err error) {
 	}
 	defer func() { err = errors.Join(err, zone.Close()) }()
 
-	s := &server{config: c, log: log, zone: zone, edge: &edge.Edge{Identity: c.Identity, Peers: c.Diameter.Peers, Log: log}}
+	s := &server{config: c, log: log, zone: zone, edge: &edge.Edge{Identity: c.Identity, Peers: c.Diameter.Peers, StateID: disk.StateID(), Log: log}}
+	if c.RCEF != nil {
+		s.rcef = rcef.New(rcef.Options{RCEF: c.RCEF, Edge: s.edge, Zone: zone, Timeout: c.RACS.AnswerTimeout, Script: out})
+	}
 	if err := s.load(disk); err != nil {
 		return fmt.Errorf("cannot load the store: %w", err)
 	}
 	s.metrics = newMetrics(s)
-	s.edge.Node = peer.New(s.nodeConfig(disk.StateID()))
+	s.edge.Node = peer.New(s.nodeConfig())
 	return s.serve(ctx)
 }
 
@@ -85,14 +91,7 @@ func (s *server) load(disk store.Store) (err error) {
 	if s.logins, err = login.Load(snapshot, c); err != nil {
 		return err
 	}
-	s.spdf = &spdf.SPDF{Edge: s.edge, Zone: s.zone, Config: s.config.SPDF}
-	s.spdf.Gateways = border.New(s.config.SPDF, s.config.BGF.IsLocal(), s.log, s.spdf.Report)
-	if err := s.spdf.Load(snapshot); err != nil {
-		return err
-	}
-	if s.spdf.RACF, err = racf.Load(snapshot, c, racf.Options{
-		RACS: s.config.RACS, Edge: s.edge, Notify: s.spdf.Notify, Changed: s.spdf.Changed, Passage: s.spdf.View, Logins: s.logins,
-	}); err != nil {
+	if err := s.loadRACS(snapshot, c); err != nil {
 		return err
 	}
 	if s.ocs, err = ocs.Load(snapshot, c, s.config.OCS, s.edge, s.zone); err != nil {
@@ -104,21 +103,22 @@ func (s *server) load(disk store.Store) (err error) {
 		RACF: s.spdf.RACF, InCredit: s.ocs.InCredit, PCRF: s.pcrf, SAE: s.sae,
 	}
 	s.ocs.OnCredit = s.logins.CreditChanged
-	s.catalog = catalog.NewKeeper(s.zone, c, s.spdf.RACF.Adopt, s.ocs.Adopt, s.logins.Adopt)
+	s.catalog = catalog.NewKeeper(s.zone, c, s.spdf.RACF.Adopt, s.ocs.Adopt, s.logins.Adopt, s.enforcer.Adopt)
 	return nil
 }
 
 func (s *server) serve(ctx context.Context) error {
 	ctx, stop := context.WithCancel(ctx)
 	web := &http.Server{ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelWarn)}
-	defer s.stopGateways()
+	defer s.stopMediaPlane()
 	defer s.part(web)
 	defer stop()
 
-	if err := s.startGateways(); err != nil {
+	if err := s.startMediaPlane(); err != nil {
 		return err
 	}
 	s.zone.Decide(s.spdf.Resume, nil)
+	s.zone.Decide(s.enforcer.Resume, nil)
 	s.zone.Decide(s.spdf.RACF.Resume, nil)
 	s.zone.Decide(s.ocs.Resume, nil)
 	s.zone.Decide(s.logins.Resume, nil)
@@ -145,29 +145,6 @@ func (s *server) serve(ctx context.Context) error {
 	return errors.Join(err, api.Unpublish(s.config))
 }
 
-func (s *server) startGateways() (err error) {
-	controller := s.spdf.Gateways
-	if err := controller.Listen(); err != nil {
-		return err
-	}
-	var local ia.Exchange
-	if s.config.BGF != nil {
-		options := bgf.Options{BGF: *s.config.BGF, Zone: s.zone, Log: s.log, Control: slices.Clone(controller.Listening), Notify: controller.FromLocal}
-		if s.bgf, err = bgf.Start(options); err != nil {
-			return err
-		}
-		local = s.bgf.Execute
-	}
-	controller.Start(local)
-	return nil
-}
-
-func (s *server) stopGateways() {
-	if s.spdf.Gateways.Close(); s.bgf != nil {
-		s.bgf.Close()
-	}
-}
-
 func (s *server) listen(ctx context.Context, web *http.Server) (api.Listening, net.Listener, error) {
 	listening := api.Listening{Process: os.Getpid()}
 	token, err := api.EnsureToken(s.config)
@@ -176,7 +153,7 @@ func (s *server) listen(ctx context.Context, web *http.Server) (api.Listening, n
 	}
 	service := api.Service{
 		Version: Version(), Token: token, Zone: s.zone, Catalog: s.catalog, RACF: s.spdf.RACF, OCS: s.ocs, Logins: s.logins,
-		SPDF: s.spdf, BGF: s.bgf, Node: s.edge.Node, Metrics: s.metrics.handler(), Log: s.log,
+		SPDF: s.spdf, Enforcer: s.enforcer, RCEF: s.rcef, BGF: s.bgf, Node: s.edge.Node, Metrics: s.metrics.handler(), Log: s.log,
 		Ready: func() error {
 			if ctx.Err() != nil {
 				return engine.ErrStopped

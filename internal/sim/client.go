@@ -40,13 +40,16 @@ type Client struct {
 }
 
 // Connect returns once the capabilities are exchanged. The config needs a
-// Host, and a rule that says whom to connect to. End it with [Client.Close].
+// Host, and a rule that says whom to connect to. It may have other applications.
+// End it with [Client.Close].
 func Connect(ctx context.Context, config peer.Config) (*Client, error) {
 	c := &Client{Host: config.Host, realm: config.Realm, Heard: make(chan diameter.Message, 1024)}
 	handlers := map[diameter.Command]peer.Handler{gq.CommandAS: c.acknowledge, gq.CommandRA: c.acknowledge}
-	config.Realm, config.Applications = c.ownRealm(), []peer.Application{
-		{ID: gq.Application, Vendor: avp.Vendor3GPP, Handlers: handlers}, {ID: rx.Application, Vendor: avp.Vendor3GPP, Handlers: handlers},
-		{ID: ro.Application, Handlers: handlers},
+	if config.Realm = c.Realm(); config.Applications == nil {
+		config.Applications = []peer.Application{
+			{ID: gq.Application, Vendor: avp.Vendor3GPP, Handlers: handlers}, {ID: rx.Application, Vendor: avp.Vendor3GPP, Handlers: handlers},
+			{ID: ro.Application, Handlers: handlers},
+		}
 	}
 	opened, signal := context.WithCancel(ctx)
 	defer signal()
@@ -60,14 +63,15 @@ func Connect(ctx context.Context, config peer.Config) (*Client, error) {
 	return c, nil
 }
 
-func (c *Client) ownRealm() string { return cmp.Or(c.realm, Realm) }
+// Realm is its Origin-Realm.
+func (c *Client) Realm() string { return cmp.Or(c.realm, Realm) }
 
 // Close disconnects in order.
 func (c *Client) Close() { c.Node.Shutdown(context.Background()) }
 
 func (c *Client) acknowledge(r *peer.Request) {
 	// RAA and ASA need the same AVPs, and the header comes from the request.
-	r.Answer(&gq.ASA{SessionID: avp.Text(r.Body, avp.KeySessionID), OriginHost: c.Host, OriginRealm: c.ownRealm(), ResultCode: diameter.Some(avp.ResultSuccess.Code())})
+	r.Answer(&gq.ASA{SessionID: avp.Text(r.Body, avp.KeySessionID), OriginHost: c.Host, OriginRealm: c.Realm(), ResultCode: diameter.Some(avp.ResultSuccess.Code())})
 	select {
 	case c.Heard <- r.Message:
 	default:
@@ -82,7 +86,7 @@ func (c *Client) NewSession() string {
 // AAR returns a Gq' request with the media, and with no subscriber yet.
 func (c *Client) AAR(session string, media ...avp.MediaComponentDescription) *gq.AAR {
 	return &gq.AAR{
-		SessionID: session, AuthApplicationID: uint32(gq.Application), OriginHost: c.Host, OriginRealm: c.ownRealm(), DestinationRealm: Realm,
+		SessionID: session, AuthApplicationID: uint32(gq.Application), OriginHost: c.Host, OriginRealm: c.Realm(), DestinationRealm: Realm,
 		MediaComponentDescription: media,
 	}
 }
@@ -90,7 +94,7 @@ func (c *Client) AAR(session string, media ...avp.MediaComponentDescription) *gq
 // STR returns a Gq' request to end a session.
 func (c *Client) STR(session string) *gq.STR {
 	return &gq.STR{
-		SessionID: session, AuthApplicationID: uint32(gq.Application), OriginHost: c.Host, OriginRealm: c.ownRealm(), DestinationRealm: Realm,
+		SessionID: session, AuthApplicationID: uint32(gq.Application), OriginHost: c.Host, OriginRealm: c.Realm(), DestinationRealm: Realm,
 		TerminationCause: avp.TerminationCauseLogout,
 	}
 }

@@ -25,7 +25,7 @@ func (s *SPDF) gqAAR(r *peer.Request) {
 		Envelope: e,
 		Who: racf.Identity{
 			UserName: aar.UserName.Value,
-			Location: locationOf(address.FramedIPAddress, address.FramedIPv6Prefix, address.AddressRealm.Value),
+			Location: racf.LocationOf(address.FramedIPAddress, address.FramedIPv6Prefix, address.AddressRealm.Value),
 		},
 		Application: aar.AFApplicationIdentifier.Value, ServiceClass: aar.ServiceClass.Value, ChargingID: aar.AFChargingIdentifier.Value,
 		Actions: racf.ActionsOf(aar.SpecificAction), Grouping: aar.FlowGrouping, Priority: aar.ReservationPriority,
@@ -47,6 +47,9 @@ func (s *SPDF) gqAAR(r *peer.Request) {
 		aaa := &gq.AAA{
 			SessionID: req.Session, AuthApplicationID: uint32(gq.Application), OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm,
 			ResultCode: success, AuthorizationLifetime: work.outcome.Lifetime, AuthGracePeriod: work.outcome.Grace,
+		}
+		if work.outcome.Bundle != 0 {
+			aaa.SessionBundleID = []uint32{work.outcome.Bundle}
 		}
 		if work.news.Binds {
 			aaa.BindingInformation = diameter.Some(avp.BindingInformation{

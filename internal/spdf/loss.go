@@ -20,6 +20,9 @@ const (
 	gatewayLost   losses = 4
 )
 
+// ringingFactor times the time of inactivity is what a call has more if it has never carried a packet.
+const ringingFactor = 4
+
 // Report takes a gateway's news to the AF (TS 183 048 §5.2.1.6). One that
 // subscribed to the loss of its bearer decides for itself what to do. Any other
 // loses the session once nothing flows either way.
@@ -32,7 +35,7 @@ func (s *SPDF) Report(e border.Event) {
 			p.doomed = e.Context
 		case p.binding == nil || p.binding.Context != e.Context:
 		case e.Kind == border.Gone:
-			s.RACF.Cut(tx, p.session, e.Why)
+			s.RACF.Cut(tx, p.session, racf.Aborted, e.Why)
 		case e.Kind == border.Silent:
 			s.setLost(tx, p, p.lost|1<<e.Towards, e.Why)
 		case e.Kind == border.Unreachable:
@@ -51,9 +54,6 @@ func (s *SPDF) setLost(tx *engine.Tx, p *passage, lost losses, why string) {
 	switch {
 	case lost == was:
 		return
-	case lost&bothWays == bothWays && !s.RACF.Hears(p.session, avp.SpecificActionIndicationOfLossOfBearer):
-		s.RACF.Cut(tx, p.session, "no media flow either way: "+why)
-		return
 	case was == 0:
 		s.RACF.Tell(tx, p.session, racf.MediaLost)
 		s.Edge.Inform(tx, "media lost", "session", p.session, "reason", why)
@@ -62,7 +62,7 @@ func (s *SPDF) setLost(tx *engine.Tx, p *passage, lost losses, why string) {
 		s.Edge.Inform(tx, "media recovered", "session", p.session)
 	}
 	if p.lost = lost; lost&^was != 0 {
-		p.sent = nil
+		p.sent, p.lostSince = nil, tx.Now
 	}
 	s.keep(tx, p, p.binding)
 	s.watchRecovery(tx, p)
@@ -95,6 +95,12 @@ func (s *SPDF) watchRecovery(tx *engine.Tx, p *passage) {
 					p.sent = &sent
 				} else if before == nil {
 					tx.Schedule(&p.probe, tx.Now.Add(s.Config.Heartbeat), func(tx *engine.Tx) { s.watchRecovery(tx, p) })
+					return
+				}
+				// A call that has carried nothing yet may be ringing after an early answer.
+				ringing := sent == [2]uint64{} && tx.Now.Sub(p.lostSince) < ringingFactor*s.Config.Inactivity
+				if err == nil && lost&bothWays == bothWays && !ringing && !s.RACF.Hears(p.session, avp.SpecificActionIndicationOfLossOfBearer) {
+					s.RACF.Cut(tx, p.session, racf.Aborted, "no media flow either way")
 					return
 				}
 				s.setLost(tx, p, lost, "")

@@ -1,13 +1,11 @@
 package spdf
 
 import (
-	"net/netip"
 	"strings"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/media"
-	"github.com/tollgate/tollgate/internal/racf"
 )
 
 // mediaOf reads the service information that both interfaces share. What it
@@ -47,17 +45,6 @@ func filtersOf(rules []string) ([]media.Filter, *diameter.Error) {
 		}
 	}
 	return filters, nil
-}
-
-func locationOf(address diameter.Optional[netip.Addr], prefix diameter.Optional[netip.Prefix], realm string) racf.Location {
-	l := racf.Location{IPv6: prefix.Value.Masked(), Realm: realm}
-	switch addr := address.Value.Unmap(); {
-	case addr.Is4():
-		l.IPv4 = netip.PrefixFrom(addr, addr.BitLen())
-	case addr.Is6() && !prefix.Present: // not what the AVP is for, but plain enough
-		l.IPv6 = netip.PrefixFrom(addr, addr.BitLen())
-	}
-	return l
 }
 
 func cloned(texts []string) []string {

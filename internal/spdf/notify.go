@@ -7,6 +7,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/gq"
 	"github.com/tollgate/tollgate/diameter/rx"
+	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/racf"
 )
@@ -17,11 +18,17 @@ const eventPatience = time.Minute
 
 // Notify sends ASR, or RAR if the client subscribed to the event.
 func (s *SPDF) Notify(tx *engine.Tx, n racf.Notice) (sent bool) {
+	patience := racf.AbortPatience
+	if n.Dialect == racf.Rq {
+		patience = edge.ReleasePatience
+	}
 	switch action, exists := actionOf(n); {
-	case n.Event == racf.Aborted:
-		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseBearerReleased), racf.AbortPatience)
+	case n.Event == racf.Aborted, n.Event == racf.BundleAborted:
+		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseBearerReleased), patience)
 	case n.Event == racf.NoResources:
-		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseInsufficientBearerResources), racf.AbortPatience)
+		s.Edge.Post(tx, n.Client, s.abortRequest(n, avp.AbortCauseInsufficientBearerResources), patience)
+	case exists && n.Actions.Has(action) && n.Dialect == racf.Rq && n.Event != racf.Expiring: // an SPDF's own state depends on it
+		s.Edge.Post(tx, n.Client, s.eventRequest(n, action), patience)
 	case exists && n.Actions.Has(action):
 		s.Edge.Post(tx, n.Client, s.eventRequest(n, action), eventPatience)
 	default:
@@ -47,9 +54,9 @@ func actionOf(n racf.Notice) (avp.SpecificAction, bool) {
 	case racf.Allocated:
 		return rx.IndicationOfSuccessfulResourcesAllocation, n.Dialect == racf.Rx
 	case racf.Expiring:
-		return gq.IndicationOfReservationExpiration, n.Dialect == racf.Gq
+		return gq.IndicationOfReservationExpiration, n.Dialect.IsETSI()
 	case racf.SubscriberDetached:
-		return gq.IndicationOfSubscriberDetachment, n.Dialect == racf.Gq
+		return gq.IndicationOfSubscriberDetachment, n.Dialect.IsETSI()
 	default:
 		return 0, false
 	}
@@ -60,9 +67,14 @@ func (s *SPDF) abortRequest(n racf.Notice, cause avp.AbortCause) diameter.Typed 
 		SessionID: n.Session, OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm, DestinationRealm: n.Client.Realm,
 		DestinationHost: n.Client.Host, AuthApplicationID: uint32(gq.Application), AbortCause: cause,
 	}
+	if n.Event == racf.BundleAborted {
+		asr.SessionBundleID = []uint32{n.Bundle}
+	}
 	if n.Dialect == racf.Rx {
-		asr.AuthApplicationID = uint32(rx.Application)
-		return new(rx.ASR(asr))
+		return &rx.ASR{
+			SessionID: asr.SessionID, OriginHost: asr.OriginHost, OriginRealm: asr.OriginRealm, DestinationRealm: asr.DestinationRealm,
+			DestinationHost: asr.DestinationHost, AuthApplicationID: uint32(rx.Application), AbortCause: cause,
+		}
 	}
 	return &asr
 }

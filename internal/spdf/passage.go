@@ -1,11 +1,14 @@
 package spdf
 
 import (
+	"cmp"
 	"context"
 	"strings"
+	"time"
 
 	"github.com/tollgate/tollgate/h248"
 	"github.com/tollgate/tollgate/internal/border"
+	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/racf"
 	"github.com/tollgate/tollgate/internal/record"
@@ -15,11 +18,12 @@ import (
 // maxJobs bounds the requests of one session that wait for each other.
 const maxJobs = 16
 
-// A passage is a session that goes through a border gateway, or is about to.
-// What needs the gateway runs as jobs, outside the zone's lock and one at a time.
+// A passage is a session that has a part on a gateway or another RACF, or a request
+// under way. What needs other nodes runs as jobs, outside the zone's lock and one at a time.
 type passage struct {
 	session string
 	binding *border.Binding // nil while there is no context
+	remote  *delegation
 	// lost are the reasons why media do not flow. The client has heard if there is any.
 	lost losses
 
@@ -30,6 +34,7 @@ type passage struct {
 	doomed h248.ContextID
 	// sent is how many packets had left when media were lost.
 	sent         *[2]uint64
+	lostSince    time.Time
 	retry, probe engine.Timer
 }
 
@@ -53,7 +58,7 @@ func (s *SPDF) enqueue(tx *engine.Tx, p *passage, job func(context.Context)) {
 		}
 		job(ctx)
 		s.Zone.Decide(func(*engine.Tx) {
-			if p.jobs--; p.jobs == 0 && p.binding == nil {
+			if p.jobs--; p.jobs == 0 && p.binding == nil && p.remote == nil {
 				delete(s.passages, p.session)
 			}
 		}, nil)
@@ -72,7 +77,7 @@ func (s *SPDF) keep(tx *engine.Tx, p *passage, b *border.Binding) {
 func loadPassages(snapshot store.Snapshot) (map[string]*passage, error) {
 	passages := map[string]*passage{}
 	return passages, snapshot.Scan(store.Bindings, nil, func(key, value []byte) error {
-		p := &passage{session: string(key), binding: new(border.Binding)}
+		p := &passage{session: string(key), binding: new(border.Binding), lostSince: time.Now()}
 		passages[p.session] = p
 		return record.Read(value, func(f record.Field) error {
 			switch f.Number {
@@ -86,7 +91,7 @@ func loadPassages(snapshot store.Snapshot) (map[string]*passage, error) {
 	})
 }
 
-// Load reads the bindings, and tells the gateways' controller of them.
+// Load reads the bindings and the delegations, and tells the gateways' controller of its contexts.
 func (s *SPDF) Load(snapshot store.Snapshot) (err error) {
 	if s.passages, err = loadPassages(snapshot); err != nil {
 		return err
@@ -94,15 +99,19 @@ func (s *SPDF) Load(snapshot store.Snapshot) (err error) {
 	for session, p := range s.passages {
 		s.Gateways.Adopt(session, p.binding)
 	}
-	return nil
+	s.delegated, s.bundles = map[string]*passage{}, map[bundle][]*passage{}
+	delegations, err := loadDelegations(snapshot)
+	for session, d := range delegations {
+		s.index(s.passageOf(session), d)
+	}
+	return err
 }
 
 // Resume finishes or undoes what was under way when the server stopped.
 func (s *SPDF) Resume(tx *engine.Tx) {
 	for session, p := range s.passages {
-		if !s.Gateways.Has(p.binding.Gateway) {
-			s.RACF.Cut(tx, session, "gateway "+p.binding.Gateway+" is no longer in the config")
-			continue
+		if p.binding != nil && !s.Gateways.Has(p.binding.Gateway) {
+			s.RACF.Cut(tx, session, racf.Aborted, "gateway "+p.binding.Gateway+" is no longer in the config")
 		}
 		s.Changed(tx, session)
 		s.watchRecovery(tx, p)
@@ -112,7 +121,7 @@ func (s *SPDF) Resume(tx *engine.Tx) {
 // Changed is told that a session has ended, or lost media, with no AAR.
 func (s *SPDF) Changed(tx *engine.Tx, session string) {
 	p := s.passages[session]
-	if p == nil || p.binding == nil {
+	if p == nil || p.binding == nil && p.remote == nil {
 		return
 	}
 	if s.RACF.Grant(tx, session) != nil {
@@ -122,92 +131,83 @@ func (s *SPDF) Changed(tx *engine.Tx, session string) {
 		}
 		return
 	}
-	// With its record gone the context is an orphan, which an audit removes if this does not.
-	gone := p.binding
-	p.binding, p.lost, p.sent = nil, 0, nil
 	tx.Cancel(&p.retry)
 	tx.Cancel(&p.probe)
-	tx.Delete(store.Bindings, []byte(session))
-	s.enqueue(tx, p, func(ctx context.Context) { s.Gateways.Release(ctx, p.session, gone) })
+	var released <-chan struct{}
+	if p.remote != nil {
+		released = s.releaseRemote(tx, p)
+	}
+	// With its record gone the context is an orphan, which an audit removes if this does not.
+	gone := p.binding
+	if p.binding, p.lost, p.sent = nil, 0, nil; gone != nil {
+		tx.Delete(store.Bindings, []byte(session))
+	}
+	s.enqueue(tx, p, func(ctx context.Context) {
+		if gone != nil {
+			s.Gateways.Release(ctx, p.session, gone)
+		}
+		if released != nil {
+			edge.Await(ctx, released, s.Config.AnswerTimeout)
+		}
+	})
 }
 
-// settle makes the gateway agree with what the session has been granted. If it
-// will not, nobody knows which gates are open, so the session ends.
+// settle makes the gateway and another RACF agree with what the session has been
+// granted. If one will not, nobody knows what the session has, so it ends.
 func (s *SPDF) settle(ctx context.Context, p *passage) {
 	var base *border.Binding
+	var remote *delegation
 	var grant *racf.Grant
-	s.Zone.Decide(func(tx *engine.Tx) { p.settling, base, grant = false, p.binding, s.RACF.Grant(tx, p.session) }, nil)
-	if base == nil || grant == nil {
-		return
-	}
-	next := base.Pruned(grant)
-	if s.Gateways.IsCurrent(next, grant) {
-		return
-	}
-	err := s.Gateways.Update(ctx, next, grant)
 	s.Zone.Decide(func(tx *engine.Tx) {
-		switch {
-		case p.binding != base:
-		case err == nil:
-			s.keep(tx, p, next)
-		case border.IsPassing(err):
-			tx.Schedule(&p.retry, tx.Now.Add(s.Config.Heartbeat), func(tx *engine.Tx) { s.Changed(tx, p.session) })
-		default:
-			s.RACF.Cut(tx, p.session, err.Error())
+		if p.settling, base, remote = false, p.binding, p.remote; base != nil || remote != nil {
+			grant = s.RACF.Grant(tx, p.session)
 		}
 	}, nil)
+	if grant == nil {
+		return
+	}
+	later := func(tx *engine.Tx) {
+		tx.Schedule(&p.retry, tx.Now.Add(s.Config.Heartbeat), func(tx *engine.Tx) { s.Changed(tx, p.session) })
+	}
+	if next := cmp.Or(base, new(border.Binding)).Pruned(grant); base != nil && !s.Gateways.IsCurrent(next, grant) {
+		err := s.Gateways.Update(ctx, next, grant)
+		s.Zone.Decide(func(tx *engine.Tx) {
+			switch {
+			case p.binding != base:
+			case err == nil:
+				s.keep(tx, p, next)
+			case border.IsPassing(err):
+				later(tx)
+			default:
+				s.RACF.Cut(tx, p.session, racf.Aborted, err.Error())
+			}
+		}, nil)
+	}
+	if remote != nil && remote.sent != s.digest(remote, grant) {
+		next, outcome := s.delegate(ctx, remote, grant, new(racf.Request))
+		s.Zone.Decide(func(tx *engine.Tx) {
+			switch {
+			case p.remote != remote:
+			case next != nil:
+				s.keepRemote(tx, p, next)
+			case isSilence(&outcome):
+				s.keepRemote(tx, p, remote.inDoubt(grant))
+				later(tx)
+			default:
+				s.RACF.Cut(tx, p.session, racf.NoResources, "RACF "+remote.host+" does not keep it: "+outcome.Reason)
+			}
+		}, nil)
+	}
 }
 
-// View returns a session's way through a gateway, or nil.
-func (s *SPDF) View(session string) *racf.Passage {
-	p := s.passages[session]
-	if p == nil || p.binding == nil {
-		return nil
+// Describe adds the gateway and another RACF to a session's view.
+func (s *SPDF) Describe(view *racf.Session) {
+	p := cmp.Or(s.passages[view.ID], new(passage))
+	if p.binding != nil {
+		view.Gateway = p.binding.View()
+		view.Gateway.MediaLost = p.lost != 0
 	}
-	view := p.binding.View()
-	view.MediaLost = p.lost != 0
-	return view
-}
-
-// A Tally is the bindings as memory had them at one moment, and whether their sessions were live.
-type Tally map[string]tallied
-
-type tallied struct {
-	binding *border.Binding
-	live    bool
-}
-
-// Tally copies them, to be compared with the store outside the lock.
-func (s *SPDF) Tally(tx *engine.Tx) Tally {
-	t := Tally{}
-	for session, p := range s.passages {
-		if p.binding != nil {
-			t[session] = tallied{p.binding, s.RACF.Grant(tx, session) != nil}
-		}
+	if p.remote != nil {
+		view.RACF = &racf.Neighbour{Host: p.remote.host, Session: p.remote.session, InDoubt: p.remote.sent == 0}
 	}
-	return t
-}
-
-// Audit returns how many bindings the store has.
-func (t Tally) Audit(snapshot store.Snapshot, found *engine.Findings) (int, error) {
-	stored, err := loadPassages(snapshot)
-	if err != nil {
-		return 0, err
-	}
-	for session, held := range t {
-		switch p := stored[session]; {
-		case p == nil || p.binding.Context != held.binding.Context || p.binding.Sent != held.binding.Sent:
-			found.Fault("the binding of session %q is not the same in memory and in the store", session)
-		case !held.live:
-			found.Fault("session %q has ended, and still has a binding", session)
-		case held.binding.Sent == 0:
-			found.Note("gateway %s has yet to confirm context %v", held.binding.Gateway, held.binding.Context)
-		}
-	}
-	for session := range stored {
-		if t[session].binding == nil {
-			found.Fault("the binding of session %q is in the store and not in memory", session)
-		}
-	}
-	return len(stored), nil
 }

@@ -4,184 +4,205 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"net/netip"
-	"slices"
 	"sync"
 
 	"github.com/tollgate/tollgate/h248"
 	"github.com/tollgate/tollgate/internal/border"
 	"github.com/tollgate/tollgate/internal/config"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/enforce"
 	"github.com/tollgate/tollgate/internal/engine"
-	"github.com/tollgate/tollgate/internal/media"
 	"github.com/tollgate/tollgate/internal/racf"
 )
 
-// A procedure is an AAR that needs both the RACF and a gateway (TS 183 048 §4).
-// Until its last decision, the RACF has only promised and the gateway's change
-// is stored as being in doubt, so a refusal or a crash at any step is undone.
+// A procedure is an AAR that needs other nodes: a CLF, another RACF, a gateway or
+// an RCEF (TS 183 048 §4). Until its last decision, bandwidth here is only
+// promised and each change elsewhere is stored as being in doubt. So a refusal
+// or a crash at any step is undone.
 type procedure struct {
 	*SPDF
 	*request
 	passage *passage
+	grant   *racf.Grant
+	rules   racf.Policy // those that the session has
 
 	route      *config.GatewayRoute
 	base, next *border.Binding // base is nil for a new context, and next if no gateway is needed
-	grant      *racf.Grant
 	// changes says that the gateway has to be told, and opened that it made a context.
 	changes, opened bool
+
+	// The delegation as it was, as it is stored meanwhile, and as the RACF has granted it.
+	before, doubtful, after *delegation
+	// asked says that the other RACF has been.
+	asked bool
 }
 
 // errAnswered ends a procedure whose outcome is known.
 var errAnswered = errors.New("answered")
 
 func (p *procedure) run(ctx context.Context) {
+	if p.fetches {
+		who := p.Who
+		who.Realm = cmp.Or(who.Realm, p.Caller.Rule.AddressRealm)
+		p.Profiles.Fetch(ctx, who)
+	}
 	err := p.Zone.Do(p.propose)
-	if err == nil {
-		denied, failed := p.consult(ctx)
-		err = p.Zone.Do(func(tx *engine.Tx) error {
-			p.conclude(tx, denied, failed)
-			return nil
-		})
-		switch granted := err == nil && p.outcome.Cause == racf.Granted; {
-		case p.opened && !granted:
-			p.Gateways.Release(ctx, p.passage.session, p.next)
-		case p.base != nil: // undo, or free what was removed
-			p.settle(ctx, p.passage)
+	if err != nil {
+		if errors.Is(err, errAnswered) {
+			err = nil
 		}
+		p.answer(p.request, err)
+		return
 	}
-	if errors.Is(err, errAnswered) {
-		err = nil
+	refusal, silent := p.consult(ctx)
+	var released <-chan struct{}
+	if err := p.Zone.Do(func(tx *engine.Tx) error {
+		released = p.conclude(tx, refusal)
+		return nil
+	}); err != nil {
+		p.answer(p.request, err)
+		return
 	}
-	p.answer(p.request, err)
+	// The answer waits for the undoing, and for what was removed to be freed, unless a node has been silent once already.
+	if silent {
+		p.answer(p.request, nil)
+	} else {
+		defer p.answer(p.request, nil)
+	}
+	if p.opened && p.outcome.Cause != racf.Granted {
+		p.Gateways.Release(ctx, p.passage.session, p.next)
+	}
+	if released != nil && !silent {
+		edge.Await(ctx, released, p.Config.AnswerTimeout)
+	}
+	if p.settle(ctx, p.passage); p.outcome.Cause != racf.CommitFailed {
+		p.Enforcer.Settle(ctx, p.passage.session)
+	}
 }
 
-// propose works out what the request would make of the session and of its context.
+// propose works out what the request would make of the session and of its parts elsewhere.
 func (p *procedure) propose(tx *engine.Tx) error {
-	if p.grant, p.outcome = p.RACF.Propose(tx, p.Request); p.grant == nil {
-		if grant := p.RACF.Grant(tx, p.Session); p.outcome.Cause == racf.Granted && grant != nil { // it is repeated
-			numbers, _ := p.listed(grant)
-			p.bind(cmp.Or(p.passage.binding, new(border.Binding)), numbers)
+	host := p.racfFor(p.Request)
+	p.Delegated = host != ""
+	p.grant, p.outcome = p.RACF.Propose(tx, p.Request)
+	current := p.RACF.Grant(tx, p.Session)
+	if p.grant == nil {
+		if p.outcome.Cause == racf.Granted && current != nil { // it is repeated
+			p.bind(p.passage.binding, current)
 		}
 		return errAnswered
 	}
-	if err := p.plan(); err != nil {
-		p.outcome = p.RACF.Refuse(tx, p.Request, racf.NoBinding, err.Error())
+	if err := p.planBinding(current); err != nil {
+		p.outcome = p.RACF.Refuse(tx, p.Request, racf.Refusal(racf.NoBinding, err.Error()))
 		return errAnswered
 	}
 	if p.changes && p.base != nil {
 		p.base = p.base.InDoubt(p.next)
 		p.keep(tx, p.passage, p.base)
 	}
-	return nil
-}
-
-func (p *procedure) plan() error {
-	numbers, err := p.listed(p.grant)
-	if err != nil {
-		return err
+	if current != nil {
+		p.rules = current.Policy()
 	}
-	p.news.Media, p.news.Inputs = p.Media, map[uint32][2]netip.AddrPort{}
-	for i, number := range numbers {
-		p.news.Inputs[number] = [2]netip.AddrPort(p.inputs[2*i:])
+	if p.before, p.doubtful = p.passage.remote, p.passage.remote; p.grant.Delegated && p.before == nil {
+		p.doubtful = p.newDelegation(host, p.Session)
+		p.doubtful.priority = p.grant.Priority
 	}
-	if p.news.Latching.Present && p.Edge.Own(p.Caller).Role == config.RoleIBCF {
-		return errors.New("an IBCF cannot ask for latching")
-	}
-	if p.base = p.passage.binding; p.base != nil {
-		p.next = p.base.With(&p.news, p.grant)
-		p.changes = !p.Gateways.IsCurrent(p.next, p.grant)
-		return nil
-	}
-	if p.route = p.Gateways.Route(p.Request, p.grant, p.news.Binds); p.route == nil {
-		if p.news.Binds {
-			return errors.New("no border gateway is configured for this request, so addresses cannot be bound")
-		}
-		return nil
-	}
-	if next := new(border.Binding).With(&p.news, p.grant); len(next.Streams) > 0 {
-		p.next, p.changes = next, true
+	if p.doubtful != nil && p.doubtful.sent != p.digest(p.doubtful, p.grant) {
+		p.doubtful = p.doubtful.inDoubt(p.grant)
+		p.keepRemote(tx, p.passage, p.doubtful)
 	}
 	return nil
 }
 
-// listed returns the components to which the pairs of Binding-Input-List belong:
-// those of the request, or else all of the session's (TS 183 017 §5.1.2).
-func (r *request) listed(grant *racf.Grant) (numbers []uint32, err error) {
-	if !r.news.Binds {
-		return nil, nil
-	}
-	live := slices.DeleteFunc(slices.Clone(grant.Media), func(c media.Component) bool { return c.Removed() })
-	for _, components := range [][]media.Component{r.Media, grant.Media, live} {
-		if len(r.inputs) == 2*len(components) {
-			for _, c := range components {
-				numbers = append(numbers, c.Number)
-			}
-			return numbers, nil
+// consult asks for bandwidth and for the gateway in the configured order, and
+// then has the rules installed, which need the gateway's addresses.
+func (p *procedure) consult(ctx context.Context) (refusal *racf.Outcome, silent bool) {
+	var denied *racf.Outcome
+	var failed error
+	promised := false
+	admit := func(grant *racf.Grant) {
+		if promised = true; p.doubtful == nil {
+			p.Zone.Decide(func(tx *engine.Tx) { denied = p.RACF.Promise(tx, p.Request) }, nil)
+		} else if p.after, p.Lease = p.delegate(ctx, p.doubtful, grant, p.Request); p.after == nil {
+			denied = &p.Lease
 		}
+		p.asked = p.doubtful != nil
 	}
-	return nil, fmt.Errorf("Binding-Input-List has %d addresses, and needs two for each of %d media components", len(r.inputs), cmp.Or(len(r.Media), len(live)))
-}
-
-// bind fills in Binding-Output-List.
-func (r *request) bind(b *border.Binding, numbers []uint32) {
-	for _, number := range numbers {
-		forAccess, forCore := b.Outputs(number)
-		r.outputs = append(r.outputs, forAccess, forCore)
-	}
-}
-
-// consult asks both, in the configured order.
-func (p *procedure) consult(ctx context.Context) (denied *racf.Outcome, failed error) {
-	admit := func() { p.Zone.Decide(func(tx *engine.Tx) { denied = p.RACF.Promise(tx, p.Request) }, nil) }
 	bind := func() {
-		if p.base != nil {
+		if p.changes && p.base != nil {
 			failed = p.Gateways.Update(ctx, p.next, p.grant)
-		} else if failed = p.Gateways.Open(ctx, p.passage.session, p.route, p.next, p.grant); failed == nil {
-			p.opened = true
+		} else if p.changes {
+			failed = p.Gateways.Open(ctx, p.passage.session, p.route, p.next, p.grant)
+			p.opened = failed == nil
 		}
 	}
 	switch {
-	case !p.changes: // the last decision admits
-	case p.Config.Order == config.BGFFirst:
+	case !p.changes, p.Config.Order == config.BGFFirst:
 		bind()
 	case p.Config.Order == config.Parallel:
 		var both sync.WaitGroup
 		both.Go(bind)
-		admit()
+		admit(p.grant)
 		both.Wait()
 	default:
-		if admit(); denied == nil {
+		if admit(p.grant); denied == nil {
 			bind()
 		}
 	}
-	return denied, failed
+	if denied == nil && failed != nil {
+		return racf.Refusal(racf.NoBinding, failed.Error()), errors.Is(failed, h248.ErrNoReply)
+	}
+	grant := *p.grant
+	grant.Media = anchored(grant.Media, p.next)
+	policy := grant.Policy()
+	commits := enforce.Adds(p.rules, policy)
+	if denied == nil && !promised && (commits || p.doubtful != nil) { // or else the last decision admits
+		admit(&grant)
+	}
+	if denied != nil || !commits {
+		return denied, isSilence(denied)
+	}
+	if err := p.Enforcer.Try(ctx, p.passage.session, policy); err != nil {
+		return racf.Refusal(racf.CommitFailed, err.Error()), false
+	}
+	return nil, false
 }
 
-func (p *procedure) conclude(tx *engine.Tx, denied *racf.Outcome, failed error) {
+// conclude returns the STR's first try, if another RACF must be told to forget a session that never began.
+func (p *procedure) conclude(tx *engine.Tx, refusal *racf.Outcome) (released <-chan struct{}) {
+	defer p.Enforcer.EndTrial(tx, p.passage.session)
 	p.RACF.Observe(tx, p.Caller)
-	if failed == nil && (p.passage.binding != p.base || p.opened && p.passage.doomed == p.next.Context) {
-		failed = errors.New("the gateway's context was lost meanwhile")
+	switch doomed := p.passage.doomed; {
+	case refusal != nil:
+	case p.passage.binding != p.base || p.opened && doomed == p.next.Context:
+		refusal = racf.Refusal(racf.NoBinding, "the gateway's context was lost meanwhile")
+	case p.passage.remote != p.doubtful:
+		refusal = racf.Refusal(racf.UnknownSession, "the session was aborted meanwhile")
 	}
-	switch p.passage.doomed = h248.NullContext; {
-	case denied != nil:
-		p.outcome = p.RACF.Refuse(tx, p.Request, denied.Cause, denied.Reason)
-		return
-	case failed != nil:
-		p.outcome = p.RACF.Refuse(tx, p.Request, racf.NoBinding, failed.Error())
-		return
-	case p.next == nil:
+	p.passage.doomed = h248.NullContext
+	// A RACF that was not asked, or that has refused, has what it had.
+	if untouched := !p.asked || p.after == nil && !isSilence(&p.Lease); p.passage.remote == p.doubtful && untouched {
+		p.keepRemote(tx, p.passage, p.before)
+	}
+	if refusal != nil {
+		p.outcome = p.RACF.Refuse(tx, p.Request, refusal)
+	} else {
+		p.Media = anchored(p.Media, p.next)
 		p.outcome = p.RACF.Reserve(tx, p.Request)
-		p.outputs = make([]netip.AddrPort, len(p.inputs))
-		return
 	}
-	for i := range p.Media {
-		_, p.Media[i].Anchor = p.next.Outputs(p.Media[i].Number)
-		p.Media[i].Latching = p.next.Latching
+	switch {
+	case p.outcome.Cause == racf.Granted:
+		p.keepRemote(tx, p.passage, p.after)
+		if p.bind(p.next, p.grant); p.next != nil {
+			p.keep(tx, p.passage, p.next.Granted())
+		}
+	case p.passage.remote == nil:
+	case p.RACF.Grant(tx, p.Session) == nil:
+		return p.releaseRemote(tx, p.passage)
+	case p.outcome.Cause == racf.UnknownSession:
+		p.RACF.Cut(tx, p.Session, racf.Aborted, "RACF "+p.doubtful.host+" no longer has it")
+	case p.after != nil: // it may have been stored as sure
+		p.keepRemote(tx, p.passage, p.after)
 	}
-	if p.outcome = p.RACF.Reserve(tx, p.Request); p.outcome.Cause == racf.Granted {
-		numbers, _ := p.listed(p.grant)
-		p.bind(p.next.Pruned(p.grant), numbers)
-		p.keep(tx, p.passage, p.next)
-	}
+	return nil
 }

@@ -22,7 +22,7 @@ func (s *SPDF) rxAAR(r *peer.Request) {
 	}
 	req := &racf.Request{
 		Envelope:    e,
-		Who:         racf.Identity{Location: locationOf(aar.FramedIPAddress, aar.FramedIPv6Prefix, aar.IPDomainID.Value)},
+		Who:         racf.Identity{Location: racf.LocationOf(aar.FramedIPAddress, aar.FramedIPv6Prefix, aar.IPDomainID.Value)},
 		Application: aar.AFApplicationIdentifier.Value, ChargingID: aar.AFChargingIdentifier.Value,
 		Actions: racf.ActionsOf(aar.SpecificAction), Priority: aar.ReservationPriority, Lifetime: aar.AuthorizationLifetime,
 		Forking:   aar.SIPForkingIndication,

@@ -1,7 +1,7 @@
 // Package spdf serves application functions on Gq' (ETSI TS 183 017) and Rx
-// (3GPP TS 29.214). It translates their messages to and from the one
-// reservation of package racf, and decides nothing about bandwidth itself. For
-// a session that goes through a border gateway, it coordinates the two.
+// (3GPP TS 29.214), and is both ends of Rq (ES 283 026). It translates their
+// messages to and from the one reservation of package racf, and decides nothing
+// about bandwidth itself. It coordinates the other nodes that a request needs.
 package spdf
 
 import (
@@ -15,20 +15,28 @@ import (
 	"github.com/tollgate/tollgate/diameter/rx"
 	"github.com/tollgate/tollgate/internal/border"
 	"github.com/tollgate/tollgate/internal/config"
+	"github.com/tollgate/tollgate/internal/e4"
 	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/enforce"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/racf"
 )
 
-// An SPDF answers on both interfaces.
+// An SPDF answers on all three interfaces.
 type SPDF struct {
-	Edge     *edge.Edge
-	Zone     *engine.Zone
-	RACF     *racf.RACF
-	Config   config.SPDF
-	Gateways *border.Controller
+	Edge   *edge.Edge
+	Zone   *engine.Zone
+	RACF   *racf.RACF
+	Config config.SPDF
+	// AddressRealm is that of an address that names none.
+	AddressRealm string
+	Gateways     *border.Controller
+	Enforcer     *enforce.Enforcer
+	Profiles     *e4.Server
 
-	passages map[string]*passage // by Session-Id
+	passages  map[string]*passage // by Session-Id
+	delegated map[string]*passage // by the Session-Id on Rq
+	bundles   map[bundle][]*passage
 }
 
 // Applications gives the node its handlers.
@@ -36,24 +44,13 @@ func (s *SPDF) Applications() []peer.Application {
 	vendors := []diameter.VendorID{avp.Vendor3GPP, avp.VendorETSI}
 	return []peer.Application{
 		{ID: gq.Application, Vendor: avp.Vendor3GPP, SupportedVendors: vendors,
-			Handlers: map[diameter.Command]peer.Handler{gq.CommandAA: s.gqAAR, gq.CommandST: s.gqSTR}},
+			Handlers: map[diameter.Command]peer.Handler{
+				gq.CommandAA: s.gqAAR, gq.CommandST: s.gqSTR,
+				gq.CommandRA: s.Edge.Offer(gq.Application, gq.CommandRA, s.rqRAR), gq.CommandAS: s.Edge.Offer(gq.Application, gq.CommandAS, s.rqASR),
+			}},
 		{ID: rx.Application, Vendor: avp.Vendor3GPP, SupportedVendors: vendors,
 			Handlers: map[diameter.Command]peer.Handler{rx.CommandAA: s.rxAAR, rx.CommandST: s.rxSTR}},
 	}
-}
-
-// results gives each cause its code on Gq' and on Rx.
-var results = map[racf.Cause]struct{ gq, rx diameter.Result }{
-	racf.UnknownSession: {avp.ResultUnknownSessionID, avp.ResultUnknownSessionID},
-	racf.NotOwner:       {avp.ResultAuthorizationRejected, avp.ResultAuthorizationRejected},
-	racf.NoIdentity:     {avp.ResultMissingAVP, avp.ResultIPCANSessionNotAvailable},
-	racf.NoAccess:       {avp.ResultAccessProfileFailure, avp.ResultIPCANSessionNotAvailable},
-	racf.NotPermitted:   {avp.ResultQoSProfileFailure, avp.ResultRequestedServiceNotAuthorized},
-	racf.PriorityDenied: {avp.ResultPriorityNotGranted, avp.ResultRequestedServiceNotAuthorized},
-	racf.NoBandwidth:    {avp.ResultInsufficientResources, avp.ResultRequestedServiceNotAuthorized},
-	racf.NotModifiable:  {avp.ResultModificationFailure, avp.ResultRequestedServiceNotAuthorized},
-	racf.NoBinding:      {avp.ResultBindingFailure, avp.ResultRequestedServiceNotAuthorized},
-	racf.InvalidMedia:   {avp.ResultInvalidServiceInformation, avp.ResultInvalidServiceInformation},
 }
 
 var success = diameter.Some(avp.ResultSuccess.Code())
@@ -62,6 +59,9 @@ var success = diameter.Some(avp.ResultSuccess.Code())
 func (s *SPDF) envelope(r *peer.Request, dialect racf.Dialect, from edge.Origin) (racf.Envelope, bool) {
 	caller, ok := s.Edge.Caller(r, from)
 	id := edge.Identify(r, avp.KeyMediaComponentDescription, avp.KeyAuthorizationLifetime, avp.KeyBindingInformation)
+	if ok && dialect == racf.Gq && s.Edge.Own(caller).Role == config.RoleSPDF {
+		dialect = racf.Rq
+	}
 	return racf.Envelope{Session: from.Session, ID: id, Dialect: dialect, Caller: caller}, ok
 }
 
@@ -72,6 +72,8 @@ type request struct {
 	// granted makes the answer to one that is not refused.
 	granted func() diameter.Typed
 	outcome racf.Outcome
+	// fetches says that a CLF is to be asked first.
+	fetches bool
 
 	news            border.News
 	inputs, outputs []netip.AddrPort
@@ -85,42 +87,34 @@ func (s *SPDF) answer(req *request, err error) {
 	case req.outcome.Cause == racf.Granted:
 		req.wire.Answer(req.granted())
 	default:
-		s.refuse(req.wire, &req.Envelope, faultOf(req.Dialect, req.outcome))
+		s.refuse(req.wire, &req.Envelope, req.outcome.Fault(req.Dialect))
 	}
 }
 
-// decide answers in one decision, unless a gateway is concerned. Then job runs
-// behind the session's earlier requests, and answers.
-func (s *SPDF) decide(req *request, needsGateway bool, alone func(*engine.Tx) racf.Outcome, job func(context.Context, *passage)) {
-	var queued, crowded bool
+func crowded() *diameter.Error {
+	return diameter.Errorf(avp.ResultTooBusy, "%d requests of this session are waiting for another node", maxJobs)
+}
+
+// decide answers in one decision, unless other nodes are concerned. Then job runs
+// behind the session's earlier requests, if fewer than places wait, and answers.
+func (s *SPDF) decide(req *request, places int, needsOthers func(*engine.Tx) bool, alone func(*engine.Tx) racf.Outcome, job func(context.Context, *passage)) {
+	var queued, full bool
 	s.Zone.Decide(func(tx *engine.Tx) {
-		if !needsGateway && s.passages[req.Session] == nil {
+		if !needsOthers(tx) && s.passages[req.Session] == nil {
 			req.outcome = alone(tx)
 			return
 		}
 		p := s.passageOf(req.Session)
-		if queued, crowded = true, p.jobs >= maxJobs; !crowded {
+		if queued, full = true, p.jobs >= places; !full {
 			s.enqueue(tx, p, func(ctx context.Context) { job(ctx, p) })
 		}
 	}, func(err error) {
-		if crowded {
-			s.refuse(req.wire, &req.Envelope, diameter.Errorf(avp.ResultTooBusy, "%d requests of this session are waiting for a border gateway", maxJobs))
+		if full {
+			s.refuse(req.wire, &req.Envelope, crowded())
 		} else if !queued || err != nil {
 			s.answer(req, err)
 		}
 	})
-}
-
-func faultOf(dialect racf.Dialect, outcome racf.Outcome) *diameter.Error {
-	fault := &diameter.Error{Result: results[outcome.Cause].gq, Reason: outcome.Reason}
-	if dialect == racf.Rx {
-		fault.Result = results[outcome.Cause].rx
-	}
-	if fault.Result == avp.ResultMissingAVP {
-		fault.Reason += "; it needs User-Name or Globally-Unique-Address"
-		return fault.Blame(diameter.AVP{Key: avp.KeyUserName, Flags: diameter.FlagMandatory})
-	}
-	return fault
 }
 
 func (s *SPDF) refuse(r *peer.Request, e *racf.Envelope, fault *diameter.Error) {
@@ -135,7 +129,12 @@ func (s *SPDF) reserve(req *request, components []avp.MediaComponentDescription)
 		s.refuse(req.wire, &req.Envelope, fault)
 		return
 	}
-	s.decide(req, req.news.Binds || s.Gateways.TakesUnbound(),
+	s.decide(req, maxJobs,
+		func(tx *engine.Tx) bool {
+			delegates := s.racfFor(req.Request) != ""
+			req.fetches = !delegates && s.Profiles.HasCLF() && s.RACF.NeedsProfile(tx, req.Request)
+			return delegates || req.fetches || req.news.Binds || s.Gateways.TakesUnbound() || s.RACF.HasRCEFs(tx)
+		},
 		func(tx *engine.Tx) racf.Outcome { return s.RACF.Reserve(tx, req.Request) },
 		func(ctx context.Context, p *passage) {
 			for i := range components {
@@ -145,7 +144,7 @@ func (s *SPDF) reserve(req *request, components []avp.MediaComponentDescription)
 		})
 }
 
-// terminate answers after the gateway has freed the session's ports, or has failed to.
+// terminate answers after the other nodes have freed what they held, or have failed to.
 func (s *SPDF) terminate(r *peer.Request, dialect racf.Dialect, from edge.Origin, answer diameter.Typed) {
 	e, ok := s.envelope(r, dialect, from)
 	if !ok {
@@ -153,10 +152,14 @@ func (s *SPDF) terminate(r *peer.Request, dialect racf.Dialect, from edge.Origin
 	}
 	req := &request{Request: &racf.Request{Envelope: e}, wire: r, granted: func() diameter.Typed { return answer }}
 	end := func(tx *engine.Tx) racf.Outcome { return s.RACF.Terminate(tx, &req.Envelope) }
-	s.decide(req, false, end, func(_ context.Context, p *passage) {
+	// It has places of its own in the queue, since an AF may not ask twice.
+	s.decide(req, 2*maxJobs, func(tx *engine.Tx) bool { return s.Enforcer.Has(tx, req.Session) }, end, func(_ context.Context, p *passage) {
 		if err := s.Zone.Do(func(tx *engine.Tx) error {
 			req.outcome = end(tx)
-			s.enqueue(tx, p, func(context.Context) { s.answer(req, nil) })
+			s.enqueue(tx, p, func(ctx context.Context) {
+				s.Enforcer.Settle(ctx, p.session)
+				s.answer(req, nil)
+			})
 			return nil
 		}); err != nil {
 			s.answer(req, err)

@@ -17,6 +17,10 @@ const (
 	tableMeta Table = 'm'
 
 	Accounts     Table = 'a'
+	Attachments  Table = 't'
+	Delegations  Table = 'q'
+	Pushes       Table = 'e'
+	Rules        Table = 'f'
 	Bindings     Table = 'b'
 	Catalog      Table = 'c'
 	Contexts     Table = 'x'

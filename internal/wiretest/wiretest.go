@@ -156,6 +156,9 @@ func (c *Conn) Reply(request diameter.Message, result diameter.Result, more ...d
 	answer := diameter.Message{Header: request.Answer(), Body: diameter.NewGroup(
 		verdict, Text(avp.KeyOriginHost, c.Host), Text(avp.KeyOriginRealm, Realm),
 	) + diameter.NewGroup(more...)}
+	if session := avp.Text(request.Body, avp.KeySessionID); session != "" {
+		answer.Body = diameter.NewGroup(Text(avp.KeySessionID, session)) + answer.Body
+	}
 	if result.IsProtocolError() {
 		answer.Flags |= diameter.FlagError
 	}

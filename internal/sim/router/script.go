@@ -1,7 +1,6 @@
 package router
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +11,7 @@ import (
 	"time"
 
 	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/sim"
 )
 
 // ScriptHelp lists what [Router.Obey] understands.
@@ -29,40 +29,11 @@ const ScriptHelp = `  login NAME [ADDRESS…] [port=PORT] [circuit=ID]
 // Obey runs commands, one to a line, until quit or the end of the input. A line
 // that fails is told to say, and makes the result an error.
 func (r *Router) Obey(ctx context.Context, in io.Reader, say func(string)) error {
-	lines, read := make(chan string), make(chan error, 1)
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	go func() { // it ends with the input, which may be a terminal that cannot be interrupted
-		scanner := bufio.NewScanner(in)
-		for scanner.Scan() {
-			select {
-			case lines <- scanner.Text():
-			case <-ctx.Done():
-				return
-			}
-		}
-		read <- scanner.Err()
-	}()
-	var failure error
-	for number := 1; ; number++ {
-		select {
-		case <-ctx.Done():
-			return failure
-		case err := <-read:
-			return errors.Join(failure, err, r.Wait(ctx))
-		case line := <-lines:
-			words := strings.Fields(strings.TrimPrefix(line, "\ufeff"))
-			if len(words) == 0 || strings.HasPrefix(words[0], "#") {
-				continue
-			} else if words[0] == "quit" {
-				return failure
-			}
-			if err := r.run(ctx, words, say); err != nil {
-				failure = fmt.Errorf("line %d: %w", number, err)
-				say(failure.Error())
-			}
-		}
+	ended, err := sim.Obey(ctx, in, say, func(ctx context.Context, words []string) error { return r.run(ctx, words, say) })
+	if ended {
+		err = errors.Join(err, r.Wait(ctx))
 	}
+	return err
 }
 
 func (r *Router) run(ctx context.Context, words []string, say func(string)) error {

@@ -1,0 +1,19 @@
+// Package re has the messages of Re, on which the RACF gives an enforcement point
+// its rules, by push or on request (ETSI TS 183 060).
+package re
+
+import (
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+)
+
+// ServiceContext is this module's Service-Context-Id. No public source gives ETSI's.
+const ServiceContext = "183060@etsi.org"
+
+// VendorITU owns PI-Request-Type and PI-Request-Number.
+const VendorITU diameter.VendorID = 11502
+
+// TrafficClass makes the ToS-Traffic-Class of a DSCP: the octet, and its mask.
+func TrafficClass(dscp uint8) diameter.AVP {
+	return diameter.AVP{Key: avp.KeyToSTrafficClass, Flags: diameter.FlagMandatory, Data: string([]byte{dscp << 2, 0xfc})}
+}

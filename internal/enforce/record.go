@@ -1,0 +1,100 @@
+package enforce
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/record"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+func (e *Enforcer) save(tx *engine.Tx, p *push) {
+	if p.session == "" {
+		tx.Delete(store.Pushes, []byte(p.owner))
+		return
+	}
+	var w record.Writer
+	w.Text(1, p.session)
+	w.Text(2, p.rcef)
+	w.Text(3, p.line)
+	w.Uint(4, uint64(p.next))
+	for _, name := range slices.Sorted(maps.Keys(p.rules)) {
+		w.AlwaysText(5, name)
+		w.Uint(6, p.rules[name].digest)
+		w.Always(7, uint64(p.rules[name].component))
+	}
+	tx.Put(store.Pushes, []byte(p.owner), w.Bytes())
+}
+
+func loadPushes(snapshot store.Snapshot) (map[string]*push, error) {
+	pushes := map[string]*push{}
+	return pushes, snapshot.Scan(store.Pushes, nil, func(key, value []byte) error {
+		p := &push{owner: string(key), rules: map[string]installed{}}
+		pushes[p.owner] = p
+		var name string
+		var digest uint64
+		return record.Read(value, func(f record.Field) error {
+			switch f.Number {
+			case 1:
+				p.session = f.Text()
+			case 2:
+				p.rcef = f.Text()
+			case 3:
+				p.line = f.Text()
+			case 4:
+				p.next = uint32(f.Uint)
+			case 5:
+				name, digest = f.Text(), 0
+			case 6:
+				digest = f.Uint
+			case 7:
+				p.rules[name] = installed{digest, uint32(f.Uint)}
+			}
+			return nil
+		})
+	})
+}
+
+// Load reads the pushes. They wait for [Enforcer.Resume].
+func (e *Enforcer) Load(snapshot store.Snapshot) (err error) {
+	e.bySession, e.windows = map[string]*push{}, map[string]chan struct{}{}
+	e.pushes, err = loadPushes(snapshot)
+	for _, p := range e.pushes {
+		e.bySession[p.session] = p
+	}
+	return err
+}
+
+// Audit compares the pushes in memory with their policies, and returns the check against the store.
+func (e *Enforcer) Audit(tx *engine.Tx, found *engine.Findings) func(store.Snapshot) (int, error) {
+	sessions := map[string]string{}
+	for owner := range e.RACF.Owners(tx) {
+		if e.pushes[owner] == nil && e.RACF.PolicyOf(tx, owner).RCEF != "" {
+			found.Fault("%q has rules that no RCEF is given", owner)
+		}
+	}
+	for owner, p := range e.pushes {
+		switch sessions[owner] = p.session; {
+		case p.trial == nil && p.isAt(e.RACF.PolicyOf(tx, owner)):
+		case p.running || p.backoff != 0 || p.trial != nil:
+			found.Note("RCEF %s has yet to confirm the rules of %q", p.rcef, owner)
+		default:
+			found.Fault("RCEF %s has other rules than %q should, and is not being told", p.rcef, owner)
+		}
+	}
+	return func(snapshot store.Snapshot) (int, error) {
+		stored, err := loadPushes(snapshot)
+		for owner, p := range stored {
+			if sessions[owner] != p.session {
+				found.Fault("the push of %q is in the store and not in memory", owner)
+			}
+		}
+		for owner, session := range sessions {
+			if session != "" && stored[owner] == nil {
+				found.Fault("the push of %q is in memory and not in the store", owner)
+			}
+		}
+		return len(stored), err
+	}
+}

@@ -1,0 +1,74 @@
+package racf
+
+import (
+	"cmp"
+	"net/netip"
+
+	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
+	"github.com/tollgate/tollgate/internal/edge"
+)
+
+// results gives each cause its code on ETSI's interfaces and on Rx.
+var results = map[Cause]struct{ gq, rx diameter.Result }{
+	UnknownSession: {avp.ResultUnknownSessionID, avp.ResultUnknownSessionID},
+	NotOwner:       {avp.ResultAuthorizationRejected, avp.ResultAuthorizationRejected},
+	NoIdentity:     {avp.ResultMissingAVP, avp.ResultIPCANSessionNotAvailable},
+	NoAccess:       {avp.ResultAccessProfileFailure, avp.ResultIPCANSessionNotAvailable},
+	NotPermitted:   {avp.ResultQoSProfileFailure, avp.ResultRequestedServiceNotAuthorized},
+	PriorityDenied: {avp.ResultPriorityNotGranted, avp.ResultRequestedServiceNotAuthorized},
+	NoBandwidth:    {avp.ResultInsufficientResources, avp.ResultRequestedServiceNotAuthorized},
+	NotModifiable:  {avp.ResultModificationFailure, avp.ResultRequestedServiceNotAuthorized},
+	NoBinding:      {avp.ResultBindingFailure, avp.ResultRequestedServiceNotAuthorized},
+	CommitFailed:   {avp.ResultCommitFailure, avp.ResultRequestedServiceNotAuthorized},
+	Foreign:        {avp.ResultUnableToComply, avp.ResultRequestedServiceNotAuthorized},
+	InvalidMedia:   {avp.ResultInvalidServiceInformation, avp.ResultInvalidServiceInformation},
+}
+
+// Fault returns a refusal as a dialect has it, or nil for a grant. Another
+// RACF's own code passes, except that Rx has no use for ETSI's.
+func (o Outcome) Fault(dialect Dialect) *diameter.Error {
+	fault := &diameter.Error{Result: cmp.Or(o.Result, results[o.Cause].gq), Reason: o.Reason}
+	switch {
+	case o.Cause == Granted:
+		return nil
+	case dialect == Rx && (o.Cause != Foreign || o.Result.Vendor() == avp.VendorETSI):
+		fault.Result = results[o.Cause].rx
+	case fault.Result == avp.ResultMissingAVP:
+		if o.Result == 0 {
+			fault.Reason += "; it needs User-Name or Globally-Unique-Address"
+		}
+		return fault.Blame(diameter.AVP{Key: avp.KeyUserName, Flags: diameter.FlagMandatory})
+	}
+	return fault
+}
+
+// CauseOf reads another RACF's refusal.
+func CauseOf(result diameter.Result) Cause {
+	for cause, codes := range results {
+		if codes.gq == result {
+			return cause
+		}
+	}
+	return Foreign
+}
+
+// LocationOf reads the AVPs of an address.
+func LocationOf(address diameter.Optional[netip.Addr], prefix diameter.Optional[netip.Prefix], realm string) Location {
+	l := Location{IPv6: prefix.Value.Masked(), Realm: realm}
+	switch addr := address.Value.Unmap(); {
+	case addr.Is4():
+		l.IPv4 = netip.PrefixFrom(addr, addr.BitLen())
+	case addr.Is6() && !prefix.Present: // not what the AVP is for, but plain enough
+		l.IPv6 = netip.PrefixFrom(addr, addr.BitLen())
+	}
+	return l
+}
+
+// AVP is the location as Globally-Unique-Address.
+func (l Location) AVP() diameter.Optional[avp.GloballyUniqueAddress] {
+	return diameter.Optional[avp.GloballyUniqueAddress]{Present: l.isGiven(), Value: avp.GloballyUniqueAddress{
+		FramedIPAddress:  diameter.Optional[netip.Addr]{Value: l.IPv4.Addr(), Present: l.IPv4.IsValid()},
+		FramedIPv6Prefix: diameter.Optional[netip.Prefix]{Value: l.IPv6, Present: l.IPv6.IsValid()}, AddressRealm: edge.Given(l.Realm),
+	}}
+}
