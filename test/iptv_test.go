@@ -145,3 +145,13 @@ func pullByScript(t *testing.T) []diameter.Message {
 	l.awaitDown(0)
 	return r.Received
 }
+
+func TestTheIPTVExample(t *testing.T) {
+	l := newLab(t)
+	l.wantOutput("added", "apply", "../examples/iptv.yaml")
+	iptv := l.af("iptv")
+	iptv.reserve("bob", watching("ff3e::3"), packages("premium")).want(forbidden, "package family bars channel late")
+	iptv.reserve("bob", watching("232.1.1.2")).want(forbidden, "no package of bob has channel sport")
+	iptv.reserve("bob", watching("239.1.1.1")).want(success)
+	l.awaitDown(4 * mbit)
+}

@@ -74,11 +74,17 @@ func TestMistakesNameTheLineAndTheFix(t *testing.T) {
 		"spdf: {gateways: [{name: a, address: 192.0.2.1}]}":                                                            `1: address: "192.0.2.1" is not an H.248 address`,
 		"spdf:\n  gateways:\n  - {name: a, address: 'tcp://192.0.2.1:1'}\n  - {name: b, address: 'tcp://192.0.2.1:2'}": "4: an earlier gateway could send from",
 		"spdf: {gateways: [{name: edge, address: 'tcp://192.0.2.1'}], routes: [{gateways: egde}]}":                     `1: gateways: "egde" is not known; did you mean "edge"?`,
-		"racs: {preemption: yes}":                                                                                      "1: preemption: write true or false",
-		"ocs: {validity_time: 1h, supervision: 1h}":                                                                    "1: ocs.supervision: it must be longer than validity_time",
-		"store: postgres://db":                                                                                         "1: store: this version has only the embedded store",
-		"bgf:\n  interfaces: {access: 127.0.0.1, core: 127.0.0.2}\n  ports: 9-1":                                       `3: ports: "9-1" is not a rising range`,
-		strings.Repeat("#", yamlfile.MaxSize+1):                                                                        " the file is larger than 32 MiB",
+		"rcef: {access: sub1}":                                                   "1: the key mode is missing",
+		"rcef: {mode: brige, access: sub1}":                                      `1: rcef.mode: "brige" is not known; did you mean "bridge"?`,
+		"rcef: {mode: bridge, access: 'a\"; flush'}":                             `1: rcef.access: "a\"; flush" is not the name of an interface`,
+		"rcef: {mode: bridge, access: 'sub*', lines: {a: eth0}}":                 `1: rcef.lines: "eth0" is not one of rcef.access`,
+		"rcef: {mode: bridge, access: sub1, open: permit}":                       `1: rcef.open: "permit": `,
+		"spdf: {racfs: [{host: tollgate.localdomain}]}":                          `1: spdf.racfs: "tollgate.localdomain" is not another node's`,
+		"racs: {preemption: yes}":                                                "1: preemption: write true or false",
+		"ocs: {validity_time: 1h, supervision: 1h}":                              "1: ocs.supervision: it must be longer than validity_time",
+		"store: postgres://db":                                                   "1: store: this version has only the embedded store",
+		"bgf:\n  interfaces: {access: 127.0.0.1, core: 127.0.0.2}\n  ports: 9-1": `3: ports: "9-1" is not a rising range`,
+		strings.Repeat("#", yamlfile.MaxSize+1):                                  " the file is larger than 32 MiB",
 	} {
 		if _, err := load(t, t.TempDir(), text); err == nil || !strings.Contains(err.Error(), "tollgate.yaml:"+want) {
 			t.Errorf("%.60q gives: %v\nwant: %s", text, err, want)

@@ -16,6 +16,10 @@ plans:
 tariffs:
   - {rating_group: 1, unit: octets, per: 1000000, price: "0.01"}
 
+channels:
+  - {name: news, group: 239.1.1.1, rate: 6Mbit/s}
+  - {name: sport, group: 239.1.1.2, rate: 6Mbit/s}
+
 service_classes:
   - {name: emergency, emergency: true}
 
