@@ -5,6 +5,7 @@ import (
 	"io"
 	"net/netip"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
@@ -172,4 +173,21 @@ func TestSimCLF(t *testing.T) {
 	if cmd.Wait() == nil || !hasAll(out.String(), []string{"the RACF pulls 100.64.7.8", `User-Name "seven"`, "release 100.64.7.7: 2001", "5001 ERROR_USER_UNKNOWN"}) {
 		t.Error(out.String())
 	}
+}
+
+func TestRulesFollowASubscribersAddresses(t *testing.T) {
+	l := newLab(t, withSection(dryRCEF)...)
+	l.apply("links: [{name: bng-1, rcef: local}]")
+	from := func(address string) string { return "permit in 17 from " + address + " to 192.0.2.9 5000" }
+	clf := l.clf()
+	clf.notify(dynamic, alicesLine).want(success)
+	clf.notify("100.64.7.8", alicesLine).want(success)
+	l.af("pcscf").reserve("alice", audio(kbit, filters(from("any")))).want(success)
+	l.wantRules(from(dynamic), from("100.64.7.8"), from("127.0.0.2"))
+	clf.notify("100.64.7.8", "", unplugged).want(success)
+	l.awaitRules(from(dynamic), from("127.0.0.2"))
+	login := l.af("bng").login("alice", "100.64.7.9").in()
+	l.awaitRules(from(dynamic), from("100.64.7.9"), from("127.0.0.2"))
+	login.logout().want(success)
+	wiretest.Eventually(t, "the login's address to go", func() bool { return !slices.Contains(l.rules(), from("100.64.7.9")) })
 }

@@ -136,7 +136,7 @@ func pullByScript(t *testing.T) []diameter.Message {
 			QoSInformation: diameter.Some(avp.QoSInformation{MaxRequestedBandwidthDL: diameter.Some[uint32](1e6)}),
 		}}
 	}).want(success).wantLines(`Flow-Description "` + toAlice + `"`)
-	r.ccr("unicast", update, 1, func(ccr *re.CCR) { ccr.PolicyRuleReport = inactive("flow-1-1-1") }).want(success)
+	r.ccr("unicast", update, 1, func(ccr *re.CCR) { ccr.PolicyRuleReport = inactive("flow-1-1-down") }).want(success)
 
 	t.Log("a channel stops with the session that authorized it")
 	r.ccr("last", initial, 0, joining(film)).want(success)
@@ -154,4 +154,18 @@ func TestTheIPTVExample(t *testing.T) {
 	iptv.reserve("bob", watching("232.1.1.2")).want(forbidden, "no package of bob has channel sport")
 	iptv.reserve("bob", watching("239.1.1.1")).want(success)
 	l.awaitDown(4 * mbit)
+}
+
+func TestAChannelHidesNothingElse(t *testing.T) {
+	l := newLab(t, withSection(fmt.Sprintf("rcef: {mode: router, access: 'sub*', dry_run: true, lines: {%s: sub1}}", alicesLine))...)
+	l.apply(television + "\nlinks: [{name: bng-1, rcef: local}]")
+	iptv := l.af("iptv")
+	iptv.reserve("alice", packages("family"), audio(kbit, filters(group("239.1.1.0/24")))).want(forbidden, "is a range of groups")
+	beside := func(rate uint32) option {
+		return component(1, filters(group(news)), flow(avp.MediaSubComponent{FlowNumber: 2, MaxRequestedBandwidthDL: diameter.Some(rate), FlowDescription: []string{toAlice}}))
+	}
+	iptv.reserve("alice", packages("basic"), beside(900e6)).want(full)
+	iptv.reserve("alice", packages("basic"), beside(1e6)).want(success)
+	l.awaitDown(6 * mbit)
+	l.wantRules(toAlice, group(news))
 }

@@ -99,7 +99,7 @@ func TestUDPIsGatedPolicedAndMarked(t *testing.T) {
 			near, far, other := e.alice.listen(c.near+":4000"), e.server.listen(c.far+":5000"), e.server.listen(c.far+":5002")
 			wantPassing(t, "with no RCEF", true, near, far)
 			e.here.sh("nft 'add table inet others; add chain inet others theirs'")
-			l := newSplit(t, "rcef: {mode: "+c.mode+", access: 'sub*'}")
+			l := newSplit(t, "rcef: {mode: "+c.mode+", access: 'sub*', lines: {"+alicesLine+": sub1}}")
 			l.apply("transport_classes: [{class: 1, dscp: 46}]")
 			call := l.af("pcscf").reserve("alice", audio(160*kbit, status(avp.FlowStatusDisabled), between(near, far)), classes(1, 1)).want(success)
 			wantPassing(t, "before the commit", false, near, far)
@@ -109,6 +109,11 @@ func TestUDPIsGatedPolicedAndMarked(t *testing.T) {
 				t.Errorf("marked %d and %d", up, down)
 			}
 			wantPassing(t, "to another port", false, near, other)
+
+			sendTo(t, far, addressOf(near), make([]byte, 2000))
+			if whole, _ := receive(t, near, time.Second); len(whole) != 2000 {
+				t.Error("a datagram in fragments did not pass")
+			}
 
 			// Twice the rate, for five seconds. The kernel's bucket is empty after the first.
 			const count, interval, warm = 1000, 5 * time.Millisecond, 300
@@ -127,7 +132,7 @@ func TestUDPIsGatedPolicedAndMarked(t *testing.T) {
 			}
 			for rule, err := range l.rcef.API.Rules(t.Context(), alicesLine) {
 				must(t, err)
-				if down := strings.HasPrefix(rule.Filter, "permit out"); down != (rule.Dropped > 0) || rule.Packets == 0 {
+				if down := strings.HasPrefix(rule.Filters[0], "permit out"); down != (rule.Dropped > 0) || rule.Packets == 0 {
 					t.Errorf("%+v", rule)
 				}
 			}
@@ -208,6 +213,8 @@ func TestAJoinPullsItsChannel(t *testing.T) {
 			must(t, alice.Close())
 			e.wantPicture(true, film, next)
 			l.wantRules(group(film))
+			l.apply("channels: [{name: film, rate: 6Mbit/s}]")
+			wiretest.Eventually(t, "the channel's new rate", func() bool { listed, _ := l.rcef.tollgate("rules"); return strings.Contains(listed, "6Mbit/s") })
 
 			for _, n := range []*lab{l, l.rcef} {
 				n.Kill()
@@ -225,6 +232,18 @@ func TestAJoinPullsItsChannel(t *testing.T) {
 			e.wantPicture(false, sport, alice)
 			l.awaitDown(0)
 		})
+	}
+}
+
+func TestJoinsLeaveNothingWaitingForAnAbsentRACF(t *testing.T) {
+	if !isolate(t) {
+		return
+	}
+	e, l := newEstate(t, "bridge"), newLab(t, withSection(bridgedRCEF+"racf: "+racfHost+"}")...)
+	e.alice.join(news)
+	l.awaitLog(racfHost)
+	if _, metrics := get(t, "http://"+l.HTTP+"/metrics", ""); !strings.Contains(metrics, "outbox_requests 0\n") {
+		t.Error(metrics)
 	}
 }
 
@@ -269,6 +288,42 @@ func TestInitialGatesAndUnguardedNetworks(t *testing.T) {
 	clf.notify(e.aliceIP, "", unplugged).want(success)
 	l.awaitRules()
 	wantPassing(t, "after the release", false, alice, sip)
+
+	t.Log("the first gate that fits decides, and a call goes before them all")
+	clf.notify(e.aliceIP, alicesLine, func(pnr *nass.PNR) {
+		pnr.InitialGateSettingDescription = diameter.Some(avp.InitialGateSettingDescription{NASFilterRule: []string{"deny in ip from assigned to 198.51.100.0/24", "permit in 17 from assigned to 198.51.100.9 5060"}})
+	}).want(success)
+	l.awaitRules("permit in 17 from 198.51.100.2 to 198.51.100.9 5060", "permit in ip from 198.51.100.2 to 198.51.100.0/24")
+	wantPassing(t, "that a wider gate has denied first", false, alice, sip)
+	l.af("pcscf").reserve("alice", audio(80*kbit, filters("permit in ip from any to 198.51.100.0/24"))).want(success)
+	wantPassing(t, "of a call", true, alice, sip)
+	e.bob.sh("ip address add 198.51.100.2/32 dev eth0")
+	wantPassing(t, "from another line with the caller's address", false, e.bob.listen("198.51.100.2:4001"), sip)
+}
+
+func TestFiltersOfOneFlowShareItsRate(t *testing.T) {
+	if !isolate(t) {
+		return
+	}
+	e, l := newEstate(t, "router"), newLab(t, withSection("rcef: {mode: router, access: sub1}")...)
+	l.apply("links: [{name: bng-1, rcef: local}]")
+	l.clf().notify(e.aliceIP, alicesLine, func(pnr *nass.PNR) {
+		pnr.InitialGateSettingDescription = diameter.Some(avp.InitialGateSettingDescription{
+			NASFilterRule: []string{"permit in 17 from assigned to any 5000-5001"}, MaximumAllowedBandwidthUL: diameter.Some[uint32](1),
+		})
+	}).want(success)
+	near, first, second := e.alice.listen("198.51.100.2:4000"), e.server.listen("203.0.113.9:5000"), e.server.listen("203.0.113.9:5001")
+	wantPassing(t, "through the gate", true, near, second)
+	passed := 0
+	for _, far := range []*net.UDPConn{first, second} {
+		sendTo(t, near, addressOf(far), make([]byte, 1400)) // the bucket holds one, and fills in 11 s
+		if got, _ := receive(t, far, 200*time.Millisecond); len(got) == 1400 {
+			passed++
+		}
+	}
+	if passed != 1 {
+		t.Errorf("%d passed", passed)
+	}
 }
 
 func TestALostTableIsBuiltAgainOrReported(t *testing.T) {

@@ -2,6 +2,7 @@ package test
 
 import (
 	"fmt"
+	"net/netip"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -27,7 +28,7 @@ func (l *lab) rules() (filters []string) {
 	l.t.Helper()
 	for rule, err := range l.back().API.Rules(l.t.Context(), "") {
 		must(l.t, err)
-		filters = append(filters, rule.Filter)
+		filters = append(filters, rule.Filters...)
 	}
 	slices.Sort(filters)
 	return filters
@@ -160,7 +161,7 @@ func pushToScript(t *testing.T) []diameter.Message {
 	k := site{lab: r.lab}.talk(r.lab.af("pcscf"), named("alice"))
 	k.media.Direct = true
 	k.post(subscribing(avp.SpecificActionIndicationOfReleaseOfBearer), audio(80*kbit, filters(toAlice)), describing(sim.Media(2, avp.MediaTypeVideo, 50*kbit), []mediaOption{filters(fromAlice)}), classes(1, 1))
-	first := r.pir("INITIAL", 0, `User-Name "alice"`, `Logical-Access-ID "ge-1/0/0.101"`, "Framed-IP-Address 127.0.0.2", `Policy-Rule-Name "flow-1-1-1"`,
+	first := r.pir("INITIAL", 0, `User-Name "alice"`, `Logical-Access-ID "ge-1/0/0.101"`, "Framed-IP-Address 127.0.0.2", `Policy-Rule-Name "flow-1-1-down"`,
 		`Flow-Description "`+toAlice+`"`, "Flow-Status ENABLED-DOWNLINK", "Max-Requested-Bandwidth-DL 80000", "Max-Requested-Bandwidth-UL 50000", "ToS-Traffic-Class 0xb8fc")
 	r.lab.wantReserved(130 * kbit)
 	first.accept()
@@ -168,8 +169,8 @@ func pushToScript(t *testing.T) []diameter.Message {
 
 	t.Log("after the RCEF's restart, what it lacks is sent again and what it should not have is removed")
 	r.reconnect()
-	r.pir("QUERY", 1).answer(success, wiretest.Text(avp.KeyPolicyRuleName, "flow-2-1-1"), wiretest.Text(avp.KeyPolicyRuleName, "stale"))
-	r.pir("UPDATE", 2, `Policy-Rule-Name "stale"`, `Policy-Rule-Name "flow-1-1-1"`).accept()
+	r.pir("QUERY", 1).answer(success, wiretest.Text(avp.KeyPolicyRuleName, "flow-2-1-up"), wiretest.Text(avp.KeyPolicyRuleName, "stale"))
+	r.pir("UPDATE", 2, `Policy-Rule-Name "stale"`, `Policy-Rule-Name "flow-1-1-down"`).accept()
 	sent := r.Received
 
 	t.Log("after the RACF's, a change that was under way is taken back")
@@ -183,12 +184,12 @@ func pushToScript(t *testing.T) []diameter.Message {
 	r.next(re.CommandPI).with("PI-Request-Type UPDATE", "Max-Requested-Bandwidth-DL 80000").accept()
 
 	t.Log("a later failure reaches the AF")
-	report := func(ccr *re.CCR) { ccr.PolicyRuleReport = inactive("flow-2-1-1") }
+	report := func(ccr *re.CCR) { ccr.PolicyRuleReport = inactive("flow-2-1-up") }
 	scriptedRCEF{r.lab.af("stranger")}.ccr(first.session(), avp.CCRequestTypeUpdate, 0, report).want(avp.ResultAuthorizationRejected)
 	r.ccr(first.session(), avp.CCRequestTypeUpdate, 0, report).want(success)
 	k.hearsRAR(avp.SpecificActionIndicationOfReleaseOfBearer)
 	r.lab.wantReserved(80 * kbit)
-	r.next(re.CommandPI).with("PI-Request-Type UPDATE", `Policy-Rule-Name "flow-2-1-1"`).accept()
+	r.next(re.CommandPI).with("PI-Request-Type UPDATE", `Policy-Rule-Name "flow-2-1-up"`).accept()
 	r.ccr(first.session(), avp.CCRequestTypeTermination, 1, nil).want(success)
 	k.hearsASR(noResources)
 	r.next(re.CommandPI).with("PI-Request-Type TERMINATION").accept()
@@ -224,4 +225,57 @@ func rcefAgainstScript(t *testing.T) []diameter.Message {
 	opening.repeat().want(avp.ResultUnknownSessionID)
 	l.wantRules()
 	return racf.Received
+}
+
+func TestAnAFGivesAndPullsNoRules(t *testing.T) {
+	l := newLab(t, append(withSection(dryRCEF), withPeers("{host: pcscf.example.test, from: 127.0.0.1, role: af}")...)...)
+	a := l.af("pcscf")
+	a.send(&re.PIR{
+		SessionID: "all", AuthApplicationID: uint32(re.Application), OriginHost: a.Host, OriginRealm: realm, DestinationRealm: realm, DestinationHost: "server." + realm,
+		PIRequestType:     avp.PIRequestTypeInitial,
+		PolicyRuleInstall: []avp.PolicyRuleInstall{{PolicyRuleDefinition: []avp.PolicyRuleDefinition{{PolicyRuleName: "a", FlowDescription: []string{"permit in ip from any to any"}}}}},
+	}).want(avp.ResultAuthorizationRejected, "role racf")
+	scriptedRCEF{a}.ccr("pull", avp.CCRequestTypeInitial, 0, nil).want(avp.ResultAuthorizationRejected, "role rcef")
+	l.wantRules()
+}
+
+func TestOddPrefixesLeaveRoomForOrdinaryCalls(t *testing.T) {
+	l := newLab(t, withSection(dryRCEF)...)
+	l.apply("links: [{name: bng-1, rcef: local}]")
+	pcscf, refused := l.af("pcscf"), 0
+	for bits := range 31 {
+		for _, protocol := range []string{"6", "ip"} {
+			far := netip.PrefixFrom(netip.MustParseAddr("192.0.2.9"), bits+1).Masked()
+			odd := pcscf.reserve("alice", audio(kbit, filters(fmt.Sprintf("permit out %s from %v to 127.0.0.2", protocol, far), fmt.Sprintf("permit in %s from 127.0.0.2 to %v", protocol, far))))
+			if avp.ResultOf(odd.answer) != success {
+				odd.want(notCommitted, "shapes already")
+				refused++
+			}
+		}
+	}
+	if pcscf.reserve("alice", audio(kbit, filters(toAlice))).want(success); refused == 0 {
+		t.Error("nothing bounds the shapes")
+	}
+}
+
+func TestCommitsDoNotQueueBehindASilentRCEF(t *testing.T) {
+	t.Parallel()
+	l := newScriptedRCEF(t).lab
+	pcscf := l.af("pcscf")
+	const calls = 600 // more than two windows
+	for i := range calls {
+		aar := pcscf.build.AAR(pcscf.build.NewSession())
+		named("alice")(aar)
+		audio(1, filters(fmt.Sprintf("permit out 17 from any to 127.0.0.2 %d", 1000+i)))(aar)
+		pcscf.Send(pcscf.Number(aar).Bytes())
+	}
+	unsent := 0
+	for range calls {
+		if strings.Contains(avp.Text(pcscf.WantAnswer(notCommitted).Body, avp.KeyErrorMessage), "requests unanswered") {
+			unsent++
+		}
+	}
+	if l.wantReserved(0); unsent == 0 {
+		t.Error("every commit waited for its turn")
+	}
 }

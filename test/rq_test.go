@@ -114,6 +114,13 @@ func TestResultsEventsAndBundlesPassThrough(t *testing.T) {
 	if c.session().RACF.Host != racfHost || r.lab.report().Sessions != 1 {
 		t.Error("the session of another bundle should have stayed")
 	}
+
+	t.Log("an ASR may overtake the answer that names the bundle")
+	overtaken := r.ask("d", at("10.0.0.7", ""), audio(kbit))
+	r.abortRequest("gone", 3)
+	overtaken.answer(success, tag(3))
+	r.pcscf.WantAnswer(avp.ResultAccessProfileFailure)
+	r.next(gq.CommandST).accept()
 }
 
 func TestATimeoutOrACrashOnRqIsUndone(t *testing.T) {

@@ -57,10 +57,8 @@ type InitialGates struct {
 func (p *AccessProfile) Key() string { return decimal(p.ID) }
 
 func (p *AccessProfile) check(c *checker) {
-	for _, rule := range p.Gates {
-		if _, err := media.ParseGate(rule); err != nil {
-			c.problem("gates", "%q: %v", rule, err)
-		}
+	if _, err := media.ParseGates(p.Gates); err != nil {
+		c.problem("gates", "%v", err)
 	}
 	c.qos(p.QoS)
 }

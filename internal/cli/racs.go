@@ -37,7 +37,7 @@ func attachmentsCommand() *cobra.Command {
 
 func rulesCommand() *cobra.Command {
 	return byLine("rules", "List what this process's RCEF enforces", (*api.Client).Rules,
-		[]string{"LINE", "FILTER", "LIMIT", "DSCP", "PACKETS", "OCTETS", "DROPPED"}, func(r rcef.EnforcedRule) []string {
+		[]string{"LINE", "FILTERS", "LIMIT", "DSCP", "PACKETS", "OCTETS", "DROPPED"}, func(r rcef.EnforcedRule) []string {
 			var limit, dscp string
 			if r.Shut {
 				limit = "shut"
@@ -47,6 +47,6 @@ func rulesCommand() *cobra.Command {
 			if r.DSCP != nil {
 				dscp = fmt.Sprint(*r.DSCP)
 			}
-			return []string{r.Line, r.Filter, limit, dscp, fmt.Sprint(r.Packets), fmt.Sprint(r.Octets), fmt.Sprint(r.Dropped)}
+			return []string{r.Line, strings.Join(r.Filters, "; "), limit, dscp, fmt.Sprint(r.Packets), fmt.Sprint(r.Octets), fmt.Sprint(r.Dropped)}
 		})
 }

@@ -103,9 +103,13 @@ const (
 	RoleSPDF = "spdf"
 	// RoleCLF is asked for access profiles.
 	RoleCLF = "clf"
+	// RoleRACF may give rules to the RCEF.
+	RoleRACF = "racf"
+	// RoleRCEF may pull rules.
+	RoleRCEF = "rcef"
 )
 
-var roles = []string{RoleAF, RoleIBCF, RoleSPDF, "racf", "rcef", RoleCLF, RoleGx, RoleGxPlus, RoleJSRC, RolePTSP}
+var roles = []string{RoleAF, RoleIBCF, RoleSPDF, RoleRACF, RoleRCEF, RoleCLF, RoleGx, RoleGxPlus, RoleJSRC, RolePTSP}
 
 // An Application is a Diameter application, written as a name or an id.
 type Application diameter.ApplicationID

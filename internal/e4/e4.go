@@ -66,9 +66,9 @@ func (s *Server) pnr(call edge.Call) {
 	}
 	told := profileOf(&pnr)
 	s.decide(call, pna, func(tx *engine.Tx) error {
-		switch role := s.Edge.Own(call.Caller).Role; {
-		case role != "" && role != config.RoleCLF:
-			return diameter.Errorf(avp.ResultAuthorizationRejected, "a peer of role %s may not say who has an address", role)
+		switch fault := s.Edge.NeedRole(call.Caller, config.RoleCLF); {
+		case fault != nil:
+			return fault
 		case pnr.IPConnectivityStatus.Value != avp.IPConnectivityStatusLost:
 			return s.attach(tx, told, call.Caller)
 		case !s.RACF.ReleaseAttachment(tx, told.location(call.Rule.AddressRealm)):

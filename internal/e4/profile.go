@@ -19,7 +19,6 @@ import (
 // Bounds on what a CLF can make an attachment keep.
 const (
 	maxProfiles = 64
-	maxFilters  = 128
 	maxText     = 1024
 )
 
@@ -77,16 +76,11 @@ func (p profile) attachment(usualRealm string) (a racf.Attachment, ignored, faul
 	case len(a.QoS) > maxProfiles || size > maxText:
 		return a, nil, invalid(avp.KeyQoSProfileDescription, "an access profile has at most %d QoS profiles, and %d octets of names", maxProfiles, maxText)
 	}
-	gates, filters := &p.InitialGateSettingDescription.Value, 0
+	gates := &p.InitialGateSettingDescription.Value
+	if _, err := media.ParseGates(gates.NASFilterRule); err != nil {
+		return a, fmt.Errorf("NAS-Filter-Rule %w", err), nil
+	}
 	for _, rule := range gates.NASFilterRule {
-		gate, err := media.ParseGate(rule)
-		if filters += len(gate.Filters); filters > maxFilters || len(rule) > maxText {
-			err = fmt.Errorf("there are more than %d filters, or %d octets in one", maxFilters, maxText)
-		}
-		if err != nil {
-			a.Gates = nil
-			return a, fmt.Errorf("NAS-Filter-Rule %.200q: %w", rule, err), nil
-		}
 		a.Gates = append(a.Gates, strings.Clone(rule))
 	}
 	a.Up, a.Down = kilobits(gates.MaximumAllowedBandwidthUL), kilobits(gates.MaximumAllowedBandwidthDL)

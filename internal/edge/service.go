@@ -96,6 +96,14 @@ func refusal(fault *diameter.Error) diameter.Group {
 	return diameter.Group(e.Bytes())
 }
 
+// NeedRole refuses a caller to which the config gives another role.
+func (e *Edge) NeedRole(c Caller, role string) *diameter.Error {
+	if own := e.Own(c).Role; own != "" && own != role && !strings.EqualFold(c.Via, e.Host) {
+		return diameter.Errorf(avp.ResultAuthorizationRejected, "this request is for a peer of role %s, and not %s", role, own)
+	}
+	return nil
+}
+
 // Result returns the one of an answer's two AVPs that carries a result.
 func Result(r diameter.Result) (code diameter.Optional[uint32], experimental diameter.Optional[avp.ExperimentalResult]) {
 	if r.Vendor() == 0 {

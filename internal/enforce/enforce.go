@@ -7,6 +7,7 @@ package enforce
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -31,7 +32,7 @@ type Enforcer struct {
 
 	pushes    map[string]*push // by owner
 	bySession map[string]*push
-	windows   map[string]chan struct{} // by host
+	windows   map[lane]chan struct{}
 }
 
 // Application gives the node its handlers. It shares its id with the RCEF's.
@@ -101,7 +102,7 @@ func (e *Enforcer) policyOf(tx *engine.Tx, p *push) racf.Policy {
 
 // Adds reports whether a policy has a rule that another lacks. Only that can fail to be committed.
 func Adds(old, next racf.Policy) bool {
-	return next.RCEF != "" && slices.ContainsFunc(next.Rules, func(r racf.Rule) bool { return !slices.Contains(old.Rules, r) })
+	return next.RCEF != "" && slices.ContainsFunc(next.Rules, func(r racf.Rule) bool { return !slices.ContainsFunc(old.Rules, r.Equal) })
 }
 
 // Try installs a policy that is not granted yet. It stands for the owner's own
@@ -145,9 +146,13 @@ func (e *Enforcer) await(ctx context.Context, choose func(*engine.Tx) *push) err
 	if done == nil {
 		return ctx.Err()
 	}
+	patience := time.NewTimer(e.Timeout * 3 / 2) // its own request may wait behind others
+	defer patience.Stop()
 	select {
 	case err := <-done:
 		return err
+	case <-patience.C:
+		return fmt.Errorf("the RCEF is busy, and no answer came in %v", e.Timeout)
 	case <-ctx.Done():
 		return context.Cause(ctx)
 	}

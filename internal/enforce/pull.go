@@ -10,6 +10,7 @@ import (
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/re"
+	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/media"
@@ -20,6 +21,10 @@ import (
 func (e *Enforcer) ccr(call edge.Call) {
 	var ccr re.CCR
 	if !call.Decode(&ccr) {
+		return
+	}
+	if fault := e.Edge.NeedRole(call.Caller, config.RoleRCEF); fault != nil {
+		call.Fail(fault)
 		return
 	}
 	req, fault := requestOf(&ccr, call.Caller)
@@ -100,13 +105,7 @@ func (e *Enforcer) pull(tx *engine.Tx, req *racf.Request, ccr *re.CCR, cca *re.C
 	before := rulesNow()
 	outcome := e.RACF.Reserve(tx, req)
 	after := rulesNow()
-	var gone []string
-	for _, old := range before {
-		if !slices.ContainsFunc(after, func(r racf.Rule) bool { return r.Name == old.Name }) {
-			gone = append(gone, old.Name)
-		}
-	}
-	cca.PolicyRuleInstall, cca.PolicyRuleRemove = installing(after), removing(gone)
+	cca.PolicyRuleInstall, cca.PolicyRuleRemove = installing(after), removing(missing(before, after))
 	return outcome
 }
 
@@ -130,6 +129,13 @@ func (e *Enforcer) reported(tx *engine.Tx, p *push, ccr *re.CCR, caller edge.Cal
 	e.save(tx, p)
 	e.Changed(tx, p.owner)
 	return nil
+}
+
+// Revise sends a pull its new rules. The catalog's version numbers the request, so that an older one cannot overtake it.
+func (e *Enforcer) Revise(tx *engine.Tx, rcef edge.Client, session string, version uint32, before, after []racf.Rule) {
+	pir := e.request(rcef, session, avp.PIRequestTypeUpdate, version)
+	pir.PolicyRuleInstall, pir.PolicyRuleRemove = installing(after), removing(missing(before, after))
+	e.Edge.Post(tx, rcef, pir, edge.ReleasePatience)
 }
 
 // Notify takes a pulled channel's rules away when its reservation is aborted.

@@ -22,7 +22,7 @@ import (
 )
 
 const (
-	// window is how many requests an RCEF may have unanswered.
+	// window is how many requests an RCEF may have unanswered in each lane.
 	window                    = 256
 	firstBackoff, lastBackoff = time.Second, 30 * time.Second
 )
@@ -146,14 +146,10 @@ func (e *Enforcer) plan(tx *engine.Tx, p *push) func(context.Context) bool {
 	pir.PolicyRuleInstall, pir.PolicyRuleRemove = installing(install), removing(remove)
 	p.next++
 	e.save(tx, p)
-	if e.windows[p.rcef] == nil {
-		e.windows[p.rcef] = make(chan struct{}, window)
-	}
-	turns, onTrial := e.windows[p.rcef], p.trial != nil
+	onTrial := p.trial != nil
+	ask := e.inTurn(lane{p.rcef, onTrial})
 	return func(ctx context.Context) (more bool) {
-		turns <- struct{}{}
-		answer, err := e.Edge.Ask(ctx, to, pir, e.Timeout)
-		<-turns
+		answer, err := ask(ctx, to, pir)
 		e.Zone.Decide(func(tx *engine.Tx) {
 			if err == nil {
 				err = e.absorb(tx, p, pir, install, answer, onTrial)
@@ -165,6 +161,33 @@ func (e *Enforcer) plan(tx *engine.Tx, p *push) func(context.Context) bool {
 			}
 		}, nil)
 		return more
+	}
+}
+
+// A lane has a window of its own, so that a commit does not wait behind a reconciliation.
+type lane struct {
+	rcef    string
+	commits bool
+}
+
+// inTurn returns the way to send within a lane's window. A commit that gets no turn in time is not sent.
+func (e *Enforcer) inTurn(l lane) func(context.Context, edge.Client, *re.PIR) (diameter.Message, error) {
+	if e.windows[l] == nil {
+		e.windows[l] = make(chan struct{}, window)
+	}
+	turns := e.windows[l]
+	return func(ctx context.Context, to edge.Client, pir *re.PIR) (diameter.Message, error) {
+		var late <-chan time.Time
+		if l.commits {
+			late = time.After(e.Timeout / 2)
+		}
+		select {
+		case turns <- struct{}{}:
+			defer func() { <-turns }()
+			return e.Edge.Ask(ctx, to, pir, e.Timeout)
+		case <-late:
+			return diameter.Message{}, fmt.Errorf("it has %d requests unanswered", window)
+		}
 	}
 }
 

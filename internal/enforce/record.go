@@ -58,7 +58,7 @@ func loadPushes(snapshot store.Snapshot) (map[string]*push, error) {
 
 // Load reads the pushes. They wait for [Enforcer.Resume].
 func (e *Enforcer) Load(snapshot store.Snapshot) (err error) {
-	e.bySession, e.windows = map[string]*push{}, map[string]chan struct{}{}
+	e.bySession, e.windows = map[string]*push{}, map[lane]chan struct{}{}
 	e.pushes, err = loadPushes(snapshot)
 	for _, p := range e.pushes {
 		e.bySession[p.session] = p

@@ -2,6 +2,7 @@ package enforce
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -30,10 +31,13 @@ func nameLine(pir *re.PIR, p racf.Policy) {
 }
 
 func definitionOf(r racf.Rule) avp.PolicyRuleDefinition {
-	d := avp.PolicyRuleDefinition{PolicyRuleName: r.Name, FlowDescription: []string{r.Filter.String()}, FlowStatus: diameter.Some(avp.FlowStatusEnabledDownlink)}
+	d := avp.PolicyRuleDefinition{PolicyRuleName: r.Name, Precedence: diameter.Some(r.Precedence), FlowStatus: diameter.Some(avp.FlowStatusEnabledDownlink)}
+	for _, filter := range r.Filters {
+		d.FlowDescription = append(d.FlowDescription, filter.String())
+	}
 	qos := &d.QoSInformation.Value
 	limit := &qos.MaxRequestedBandwidthDL
-	if r.Filter.Uplink {
+	if r.Filters[0].Uplink {
 		d.FlowStatus.Value, limit = avp.FlowStatusEnabledUplink, &qos.MaxRequestedBandwidthUL
 	}
 	if r.Shut {
@@ -59,6 +63,16 @@ func installing(rules []racf.Rule) []avp.PolicyRuleInstall {
 		install.PolicyRuleDefinition = append(install.PolicyRuleDefinition, definitionOf(r))
 	}
 	return []avp.PolicyRuleInstall{install}
+}
+
+// missing names the rules that are no longer there.
+func missing(before, after []racf.Rule) (names []string) {
+	for _, old := range before {
+		if !slices.ContainsFunc(after, func(r racf.Rule) bool { return r.Name == old.Name }) {
+			names = append(names, old.Name)
+		}
+	}
+	return names
 }
 
 func removing(names []string) []avp.PolicyRuleRemove {

@@ -61,6 +61,7 @@ func (t *Table) take(tx *engine.Tx, s *session, addresses []netip.Prefix) {
 			other.addresses = without(other.addresses, prefix)
 			t.yield(other, prefix)
 			t.RACF.Detach(tx, other.id, prefix, "another login has the address")
+			t.RACF.Readdress(tx, other.subscriber)
 			if other.deadline.IsZero() {
 				other.deadline = tx.Now.Add(doubtTimeouts * t.AnswerTimeout)
 				t.await(tx, other)
@@ -68,6 +69,7 @@ func (t *Table) take(tx *engine.Tx, s *session, addresses []netip.Prefix) {
 			t.save(tx, other)
 		}
 		t.hold(s, prefix)
+		t.RACF.Readdress(tx, s.subscriber)
 	}
 }
 
@@ -95,6 +97,7 @@ func (t *Table) lose(tx *engine.Tx, s *session, prefix netip.Prefix, why string)
 	}
 	s.addresses = without(s.addresses, prefix)
 	t.RACF.Detach(tx, s.id, prefix, why)
+	t.RACF.Readdress(tx, s.subscriber)
 	waiting := t.claimants[addressKey{s.realm, prefix}]
 	if len(waiting) == 0 {
 		t.free(s.realm, prefix)
@@ -103,6 +106,7 @@ func (t *Table) lose(tx *engine.Tx, s *session, prefix netip.Prefix, why string)
 	heir := waiting[len(waiting)-1]
 	t.withdraw(heir, prefix)
 	t.hold(heir, prefix)
+	t.RACF.Readdress(tx, heir.subscriber)
 	t.save(tx, heir)
 }
 

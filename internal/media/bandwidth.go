@@ -76,6 +76,9 @@ func (c *Component) rate(fallback admission.Rate, direction func(Requested) diam
 // RateOf is one flow's part of what the component holds. Streams with no rate of
 // their own share the component's, so each may use all of that.
 func (c *Component) RateOf(flow *Flow) admission.Bandwidth {
+	if len(c.Channels) > 0 && !slices.ContainsFunc(flow.Filters, Filter.IsMulticast) {
+		return new(c.Unicast()).RateOf(flow)
+	}
 	streams := *c
 	streams.Flows = slices.DeleteFunc(slices.Clone(c.Flows), func(f Flow) bool { return f.Usage.Value == avp.FlowUsageRTCP })
 	part := func(held, fallback admission.Rate, direction func(Requested) diameter.Optional[uint32]) admission.Rate {
@@ -90,6 +93,30 @@ func (c *Component) RateOf(flow *Flow) admission.Bandwidth {
 		return common.rate(fallback, direction) + max(held-c.rate(fallback, direction), 0)
 	}
 	return admission.Bandwidth{Up: part(c.Granted.Up, c.Default.Value.Up, upward), Down: part(c.Granted.Down, c.Default.Value.Down, downward)}
+}
+
+// Unicast returns what a component has beside its channels, such as a flow for retransmission.
+func (c *Component) Unicast() Component {
+	if len(c.Channels) == 0 {
+		return *c
+	}
+	rest := *c
+	rest.Channels, rest.Dormant, rest.Flows, rest.Granted = nil, false, nil, admission.Bandwidth{}
+	for _, flow := range c.Flows {
+		flow.Filters = slices.DeleteFunc(slices.Clone(flow.Filters), Filter.IsMulticast)
+		for uplink, rate := range map[bool]*diameter.Optional[uint32]{true: &flow.Requested.Up, false: &flow.Requested.Down} {
+			if !slices.ContainsFunc(flow.Filters, func(f Filter) bool { return f.Uplink == uplink }) {
+				*rate = diameter.Some[uint32](0)
+			}
+		}
+		if len(flow.Filters) > 0 {
+			rest.Flows = append(rest.Flows, flow)
+		}
+	}
+	if len(rest.Flows) > 0 {
+		rest.Granted = admission.Bandwidth{Up: rest.rate(c.Default.Value.Up, upward), Down: rest.rate(c.Default.Value.Down, downward)}
+	}
+	return rest
 }
 
 // IsUnsized reports whether nothing says what the component's rate is.

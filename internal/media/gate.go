@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/netip"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -59,6 +60,31 @@ func ParseGate(rule string) (g Gate, err error) {
 	return g, nil
 }
 
+// MaxRuns bounds how often a list of gates may change between permit and deny.
+const MaxRuns = 16
+
+// ParseGates reads a list in which the first rule that fits a packet decides.
+// Neighbours with the same action become one gate, as their order does not matter.
+func ParseGates(rules []string) (runs []Gate, err error) {
+	const maxFilters, maxText = 128, 1024
+	filters := 0
+	for _, rule := range rules {
+		g, err := ParseGate(rule)
+		if n := len(runs); n > 0 && runs[n-1].Denies == g.Denies {
+			runs[n-1].Filters = append(runs[n-1].Filters, g.Filters...)
+		} else {
+			runs = append(runs, g)
+		}
+		if filters += len(g.Filters); filters > maxFilters || len(rule) > maxText || len(runs) > MaxRuns {
+			err = fmt.Errorf("a list has at most %d filters of %d octets, in %d runs of permit or deny", maxFilters, maxText, MaxRuns)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%.200q: %w", rule, err)
+		}
+	}
+	return runs, nil
+}
+
 func tooManyPorts() error { return fmt.Errorf("it names more than %d pairs of ports", maxGatePorts) }
 
 func ports(list string) (each []string, err error) {
@@ -92,8 +118,14 @@ func (f Filter) Group() netip.Addr {
 	return netip.Addr{}
 }
 
+// IsMulticast reports whether a filter brings down groups alone, one or several.
+func (f Filter) IsMulticast() bool { return !f.Uplink && f.To.Prefix.Addr().IsMulticast() }
+
+var allGroups = [...]netip.Prefix{netip.MustParsePrefix("224.0.0.0/4"), netip.MustParsePrefix("ff00::/8")}
+
 // Confined returns the filter for each of a subscriber's addresses, if its near
 // end is wider than those. Otherwise it would open the gate for the neighbours too.
+// One that is left so wide as to take in groups beside hosts opens nothing.
 func (f Filter) Confined(addresses []netip.Prefix) (confined []Filter) {
 	near, far := &f.From, f.To.Prefix
 	if !f.Uplink {
@@ -106,7 +138,7 @@ func (f Filter) Confined(addresses []netip.Prefix) (confined []Filter) {
 			confined = append(confined, f)
 		}
 	}
-	if near.Prefix = wide; confined == nil && wide.IsValid() {
+	if near.Prefix = wide; confined == nil && wide.IsValid() && (f.IsMulticast() || !slices.ContainsFunc(allGroups[:], wide.Overlaps)) {
 		return []Filter{f}
 	}
 	return confined

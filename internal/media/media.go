@@ -49,16 +49,16 @@ type Component struct {
 	Latching bool
 	// Committed says that a gate of it has been open at some time.
 	Committed bool
-	// Channels make up Granted in a multicast component, unless it is Dormant and only authorizes them.
+	// Channels are a part of Granted, beside the unicast flows, unless it is Dormant and only authorizes them.
 	Channels []admission.Channel
 	Dormant  bool
 }
 
-// Multicast yields the filters that bring a group down.
+// Multicast yields the filters that bring groups down.
 func (c *Component) Multicast(yield func(Filter) bool) {
 	for _, flow := range c.Flows {
 		for _, f := range flow.Filters {
-			if f.Group().IsValid() && !yield(f) {
+			if f.IsMulticast() && !yield(f) {
 				return
 			}
 		}

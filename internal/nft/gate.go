@@ -6,25 +6,28 @@
 package nft
 
 import (
+	"cmp"
 	"errors"
+	"math/bits"
+	"slices"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/media"
 )
 
-// MaxShapes bounds the look-ups for one packet, in both directions together.
-const MaxShapes = 64
+// MaxShapes bounds the look-ups for one packet, in both directions together. Half are kept for usual ones.
+const MaxShapes = 128
 
 // ErrNoPrivilege says that this process may not change nftables.
 var ErrNoPrivilege = errors.New("changing nftables needs Linux, and CAP_NET_ADMIN in this network namespace; rcef.dry_run needs no privilege")
 
-// A Gate is what happens to the packets of one filter and IP version. Of two
-// with the same filter, an open one wins, then the lower precedence, then the older.
+// A Gate is what happens to the packets of some filters, which go one way and
+// share its limit. Where two fit a packet, the one whose precedence has fewer
+// binary digits wins, then the narrower, an open one, the lower precedence, the older.
 type Gate struct {
-	Filter media.Filter
-	IPv6   bool
-	// Device, if given, is the only interface to which the packets may go.
+	Filters []media.Filter
+	// Device, if given, is the interface of the only line whose packets fit.
 	Device     string
 	Shut       bool
 	Limit      diameter.Optional[admission.Rate]
@@ -34,19 +37,41 @@ type Gate struct {
 	chain string // in the table that has it
 }
 
-// A Shape is which fields a filter names.
+// A Shape is which fields a filter names, and when it is looked up.
 type Shape struct {
 	uplink, ipv6, device, protocol, fromPort, toPort bool
-	fromBits, toBits                                 int
+	// fragment says that it is for the later fragments of a datagram, which have no ports.
+	fragment               bool
+	rank, fromBits, toBits int
+	// only is a protocol that is compared before the look-up, since a key has at most five fields.
+	only diameter.Optional[byte]
 }
 
-// Shape returns the gate's.
-func (g *Gate) Shape() Shape {
-	f := &g.Filter
-	return Shape{
-		uplink: f.Uplink, ipv6: g.IPv6, device: g.Device != "", protocol: f.Protocol != media.AnyProtocol,
-		fromPort: f.From.Port != 0, toPort: f.To.Port != 0, fromBits: max(f.From.Prefix.Bits(), 0), toBits: max(f.To.Prefix.Bits(), 0),
+// Shapes yields each filter's shape for each IP version that it fits.
+func (g *Gate) Shapes(yield func(Shape, media.Filter) bool) {
+	for _, f := range g.Filters {
+		for _, ipv6 := range []bool{false, true} {
+			shape := Shape{
+				uplink: f.Uplink, ipv6: ipv6, device: g.Device != "", protocol: f.Protocol != media.AnyProtocol, fromPort: f.From.Port != 0, toPort: f.To.Port != 0,
+				rank: bits.Len32(g.Precedence), fromBits: max(f.From.Prefix.Bits(), 0), toBits: max(f.To.Prefix.Bits(), 0),
+			}
+			if shape.device && shape.protocol && shape.fromPort && shape.toPort && shape.fromBits > 0 && shape.toBits > 0 {
+				shape.only = diameter.Some(byte(f.Protocol))
+			}
+			if known := cmp.Or(f.From.Prefix, f.To.Prefix); (!known.IsValid() || known.Addr().Is6() == ipv6) && !yield(shape, f) {
+				return
+			}
+		}
 	}
+}
+
+// IsUsual reports whether each end is any address, a host or an IPv6 subscriber's prefix.
+func (s Shape) IsUsual() bool {
+	usual := []int{0, 32}
+	if s.ipv6 {
+		usual = []int{0, 48, 56, 64, 128}
+	}
+	return slices.Contains(usual, s.fromBits) && slices.Contains(usual, s.toBits)
 }
 
 // Counts are what a gate has passed, and what its policer has dropped.

@@ -11,6 +11,8 @@ import (
 	"github.com/google/nftables"
 	"github.com/google/nftables/expr"
 	"golang.org/x/sys/unix"
+
+	"github.com/tollgate/tollgate/internal/media"
 )
 
 // A clause is a part of a rule, both as nft writes it and as the kernel takes it.
@@ -136,16 +138,51 @@ func within(network netip.Prefix, source bool) clause {
 	return join(etherType.is(version(ipv6)), address(ipv6, source, network.Bits()).is(ip(network.Addr())))
 }
 
-// key returns the fields that a gate's shape has, with the gate's values.
-func (g *Gate) key() (fields []field, values []value) {
-	s, f := g.Shape(), &g.Filter
+// entries yields what leads to a gate. An open one also takes the later fragments between its addresses.
+func (g *Gate) entries(yield func(Shape, media.Filter) bool) {
+	for s, f := range g.Shapes {
+		if !yield(s, f) {
+			return
+		}
+		if s.fragment = (s.fromPort || s.toPort) && !g.Shut; s.fragment {
+			if s.fromPort, s.toPort = false, false; !yield(s, f) {
+				return
+			}
+		}
+	}
+}
+
+// laterFragment fits a packet with a fragment offset.
+func laterFragment(ipv6 bool) clause {
+	offset := func(text string, load expr.Any, mask uint16) clause {
+		zero := make([]byte, 2)
+		return clause{text, []expr.Any{
+			load, &expr.Bitwise{SourceRegister: first, DestRegister: first, Len: 2, Mask: short("", mask).data, Xor: zero}, &expr.Cmp{Op: expr.CmpOpNeq, Register: first, Data: zero},
+		}}
+	}
+	if ipv6 {
+		return offset("frag frag-off != 0", &expr.Exthdr{Op: expr.ExthdrOpIpv6, Type: unix.IPPROTO_FRAGMENT, Offset: 2, Len: 2, DestRegister: first}, 0xfff8)
+	}
+	return offset("ip frag-off & 0x1fff != 0", &expr.Payload{DestRegister: first, Base: expr.PayloadBaseNetworkHeader, Offset: 6, Len: 2}, 0x1fff)
+}
+
+// side is the interface towards the subscriber.
+func side(uplink bool) field {
+	if uplink {
+		return inDevice
+	}
+	return outDevice
+}
+
+// key returns the fields that a shape has, with the values of one of the gate's filters.
+func (g *Gate) key(s Shape, f media.Filter) (fields []field, values []value) {
 	for _, part := range []struct {
 		named bool
 		field
 		value
 	}{
 		{s.fromBits > 0, address(s.ipv6, true, s.fromBits), ip(f.From.Prefix.Addr())}, {s.toBits > 0, address(s.ipv6, false, s.toBits), ip(f.To.Prefix.Addr())},
-		{s.protocol, protocol, octet(byte(f.Protocol))}, {s.fromPort, fromPort, port(f.From.Port)}, {s.toPort, toPort, port(f.To.Port)}, {s.device, outDevice, device(g.Device)},
+		{s.protocol && !s.only.Present, protocol, octet(byte(f.Protocol))}, {s.fromPort, fromPort, port(f.From.Port)}, {s.toPort, toPort, port(f.To.Port)}, {s.device, side(s.uplink), device(g.Device)},
 	} {
 		if part.named {
 			fields, values = append(fields, part.field), append(values, part.value)
@@ -169,7 +206,7 @@ func concatenate(values []value) (key value) {
 	return key
 }
 
-func lookup(ipv6 bool, fields []field, set string) clause {
+func lookup(s Shape, fields []field, set string) clause {
 	var c clause
 	var texts []string
 	register := uint32(first)
@@ -179,7 +216,13 @@ func lookup(ipv6 bool, fields []field, set string) clause {
 	}
 	c.text = strings.Join(texts, " . ") + " vmap @" + set
 	c.exprs = append(c.exprs, &expr.Lookup{SourceRegister: first, IsDestRegSet: true, DestRegister: unix.NFT_REG_VERDICT, SetName: set})
-	return join(etherType.is(version(ipv6)), c)
+	if s.only.Present {
+		c = join(protocol.is(octet(s.only.Value)), c)
+	}
+	if s.fragment {
+		c = join(laterFragment(s.ipv6), c)
+	}
+	return join(etherType.is(version(s.ipv6)), c)
 }
 
 // rules are those of a gate's chain.
@@ -196,23 +239,32 @@ func (g *Gate) rules() (rules []clause) {
 			[]expr.Any{&expr.Limit{Type: expr.LimitTypePktBytes, Rate: rate, Over: true, Unit: expr.LimitTimeSecond, Burst: burst}},
 		}, counter, drop))
 	}
-	return append(rules, join(counter, g.mark(), accept))
+	if g.DSCP.Present {
+		versions := map[bool]bool{}
+		for s := range g.Shapes {
+			versions[s.ipv6] = true
+		}
+		for _, ipv6 := range []bool{false, true} {
+			if versions[ipv6] {
+				rules = append(rules, join(mark(ipv6, g.DSCP.Value), counter, accept))
+			}
+		}
+		return rules
+	}
+	return append(rules, join(counter, accept))
 }
 
 // mark keeps the ECN bits, and in IPv4 corrects the header's checksum.
-func (g *Gate) mark() clause {
-	if !g.DSCP.Present {
-		return clause{}
-	}
+func mark(ipv6 bool, dscp uint8) clause {
 	const checksumOffset = 10
 	write := &expr.Payload{OperationType: expr.PayloadWrite, SourceRegister: first, Base: expr.PayloadBaseNetworkHeader, Len: 2}
 	name, shift := "ip6", 6
-	if !g.IPv6 {
+	if !ipv6 {
 		name, shift, write.CsumType, write.CsumOffset = "ip", 2, expr.CsumTypeInet, checksumOffset
 	}
-	return join(etherType.is(version(g.IPv6)), clause{fmt.Sprintf("%s dscp set %d", name, g.DSCP.Value), []expr.Any{
+	return join(etherType.is(version(ipv6)), clause{fmt.Sprintf("%s dscp set %d", name, dscp), []expr.Any{
 		&expr.Payload{DestRegister: first, Base: expr.PayloadBaseNetworkHeader, Len: 2},
-		&expr.Bitwise{SourceRegister: first, DestRegister: first, Len: 2, Mask: short("", ^uint16(63<<shift)).data, Xor: short("", uint16(g.DSCP.Value)<<shift).data},
+		&expr.Bitwise{SourceRegister: first, DestRegister: first, Len: 2, Mask: short("", ^uint16(63<<shift)).data, Xor: short("", uint16(dscp)<<shift).data},
 		write,
 	}})
 }
@@ -223,7 +275,7 @@ func (s Shape) specificity() int {
 	for _, part := range []struct {
 		named bool
 		bits  int
-	}{{s.protocol, 8}, {s.fromPort, 16}, {s.toPort, 17}, {s.device, 1}} {
+	}{{s.protocol, 8}, {s.fromPort, 16}, {s.toPort, 17}, {s.fragment, 17}, {s.device, 1}} {
 		if part.named {
 			n += part.bits
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"math/rand/v2"
 	"net/netip"
 	"slices"
@@ -13,8 +14,8 @@ import (
 	"github.com/google/nftables"
 	"github.com/google/nftables/expr"
 
-	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/internal/config"
+	"github.com/tollgate/tollgate/internal/media"
 )
 
 // directions name the two base chains. A packet between two subscribers passes both.
@@ -77,10 +78,10 @@ func (t *Table) Rebuild(gates []*Gate) error {
 	t.plan(&c, nil, gates, true)
 	c.prepare, c.switchover = append(c.prepare, c.switchover...), nil
 	for _, uplink := range []bool{true, false} {
-		base, side := directions[uplink], map[bool]field{true: inDevice, false: outDevice}[uplink]
+		base := directions[uplink]
 		c.switchover = append(c.switchover, k.addBaseChain(base), k.flushChain(base))
 		for _, pattern := range t.config.Access {
-			c.switchover = append(c.switchover, k.addRule(base, join(side.is(device(pattern)), goTo(t.dispatcher(uplink)))))
+			c.switchover = append(c.switchover, k.addRule(base, join(side(uplink).is(device(pattern)), goTo(t.dispatcher(uplink)))))
 		}
 	}
 	// What refers to a thing goes before it: the dispatchers, then the maps, then the gates.
@@ -105,8 +106,8 @@ func (t *Table) Rebuild(gates []*Gate) error {
 // in a user namespace change a packet.
 func (t *Table) CanMark() bool {
 	const chain = "probe"
-	k, g := &t.kernel, Gate{DSCP: diameter.Some[uint8](0)}
-	return k.script != nil || k.commit(change{switchover: []step{k.addTable(), k.addChain(chain), k.addRule(chain, g.mark()), k.deleteChain(chain)}}) == nil
+	k := &t.kernel
+	return k.script != nil || k.commit(change{switchover: []step{k.addTable(), k.addChain(chain), k.addRule(chain, mark(false, 0)), k.deleteChain(chain)}}) == nil
 }
 
 // Change removes and adds gates at one moment.
@@ -116,9 +117,12 @@ func (t *Table) Change(remove, add []*Gate) error {
 	return t.kernel.commit(c)
 }
 
-func winner(claims []*Gate) *Gate {
+func winner(shape Shape, claims []*Gate) *Gate {
 	if len(claims) == 0 {
 		return nil
+	}
+	if shape.fragment { // they may be any of those flows', so they go with the one that has most room
+		return slices.MaxFunc(claims, func(a, b *Gate) int { return cmp.Compare(a.Limit.Or(math.MaxInt64), b.Limit.Or(math.MaxInt64)) })
 	}
 	rank := map[bool]int{true: 1}
 	return slices.MinFunc(claims, func(a, b *Gate) int {
@@ -133,9 +137,8 @@ func (t *Table) plan(c *change, remove, add []*Gate, anew bool) {
 		was *Gate
 	}
 	touched, reshaped := map[Shape]map[string]touch{}, map[bool]bool{true: anew, false: anew}
-	claims := func(g *Gate) (map[string][]*Gate, string) {
-		shape := g.Shape()
-		fields, values := g.key()
+	claims := func(g *Gate, shape Shape, f media.Filter) (map[string][]*Gate, string) {
+		fields, values := g.key(shape, f)
 		if t.sets[shape] == nil {
 			t.sets[shape], reshaped[shape.uplink] = t.newSet(c, shape, fields), true
 		}
@@ -144,21 +147,26 @@ func (t *Table) plan(c *change, remove, add []*Gate, anew bool) {
 			touched[shape] = map[string]touch{}
 		}
 		if _, seen := touched[shape][key.text]; !seen {
-			touched[shape][key.text] = touch{key, winner(all[key.text])}
+			touched[shape][key.text] = touch{key, winner(shape, all[key.text])}
 		}
 		return all, key.text
 	}
 	var chains []step
 	for _, g := range remove {
-		all, key := claims(g)
-		if all[key] = slices.DeleteFunc(all[key], func(other *Gate) bool { return other == g }); len(all[key]) == 0 {
-			delete(all, key)
+		for shape, f := range g.entries {
+			all, key := claims(g, shape, f)
+			if all[key] = slices.DeleteFunc(all[key], func(other *Gate) bool { return other == g }); len(all[key]) == 0 {
+				delete(all, key)
+			}
 		}
 		chains = append(chains, k.deleteChain(g.chain))
 	}
 	for _, g := range add {
-		all, key := claims(g)
-		all[key], g.chain = append(all[key], g), t.name("gate")
+		for shape, f := range g.entries {
+			all, key := claims(g, shape, f)
+			all[key] = append(all[key], g)
+		}
+		g.chain = t.name("gate")
 		c.prepare = append(c.prepare, k.addChain(g.chain))
 		for _, rule := range g.rules() {
 			c.prepare = append(c.prepare, k.addRule(g.chain, rule))
@@ -168,7 +176,7 @@ func (t *Table) plan(c *change, remove, add []*Gate, anew bool) {
 		var gone, come []element
 		s := t.sets[shape]
 		for _, text := range slices.Sorted(maps.Keys(keys)) {
-			was, now := keys[text].was, winner(s.claims[text])
+			was, now := keys[text].was, winner(shape, s.claims[text])
 			if was != now && was != nil {
 				gone = append(gone, element{key: keys[text].key})
 			}
@@ -201,7 +209,7 @@ func (t *Table) newSet(c *change, shape Shape, fields []field) *set {
 	if len(kinds) > 1 {
 		s.KeyType = nftables.MustConcatSetType(kinds...)
 	}
-	s.lookup = lookup(shape.ipv6, fields, s.Name)
+	s.lookup = lookup(shape, fields, s.Name)
 	c.prepare = append(c.prepare, t.kernel.addSet(s.Set))
 	return s
 }
@@ -209,7 +217,7 @@ func (t *Table) newSet(c *change, shape Shape, fields []field) *set {
 // dispatch returns the rules that lead a packet to its gate.
 func (t *Table) dispatch(uplink bool) (rules []clause) {
 	for _, shape := range slices.SortedFunc(maps.Keys(t.sets), func(a, b Shape) int {
-		return cmp.Or(b.specificity()-a.specificity(), cmp.Compare(t.sets[a].Name, t.sets[b].Name))
+		return cmp.Or(a.rank-b.rank, b.specificity()-a.specificity(), cmp.Compare(t.sets[a].Name, t.sets[b].Name))
 	}) {
 		if shape.uplink == uplink {
 			rules = append(rules, t.sets[shape].lookup)
@@ -263,7 +271,7 @@ func (t *Table) Counts(g *Gate) (counts Counts) {
 				seen = *e
 			case *expr.Verdict:
 				if e.Kind == expr.VerdictAccept {
-					counts.Packets, counts.Octets = seen.Packets, seen.Bytes
+					counts.Packets, counts.Octets = counts.Packets+seen.Packets, counts.Octets+seen.Bytes
 				} else {
 					counts.Dropped = seen.Packets
 				}

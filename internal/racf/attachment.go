@@ -200,9 +200,7 @@ func (f *RACF) SetAttachment(tx *engine.Tx, a Attachment) error {
 	x.add(&a)
 	tx.Put(store.Attachments, []byte(a.name()), encoded)
 	f.options.Changed(tx, a.name())
-	for _, r := range f.reservationsOf(cmp.Or(f.ownerOf(&a), nobody).Name) { // their rules may name its address
-		f.options.Changed(tx, r.hold.Session)
-	}
+	f.Readdress(tx, cmp.Or(f.ownerOf(&a), nobody).Name)
 	return nil
 }
 
@@ -237,6 +235,7 @@ func (f *RACF) forgetAttachment(tx *engine.Tx, a *Attachment) {
 	f.attachments.remove(a)
 	tx.Delete(store.Attachments, []byte(a.name()))
 	f.options.Changed(tx, a.name())
+	f.Readdress(tx, cmp.Or(f.ownerOf(a), nobody).Name)
 }
 
 // dropAttachment ends the reservations for its addresses, and with a

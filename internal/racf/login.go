@@ -89,7 +89,6 @@ func (f *RACF) Attach(tx *engine.Tx, subscriber string) {
 		if r.login == "" {
 			f.bind(tx, r)
 			f.save(tx, r)
-			f.options.Changed(tx, r.hold.Session)
 		}
 	}
 }
@@ -134,8 +133,11 @@ func (f *RACF) Gates(login string) (gates []Gate) {
 func (r *reservation) gates(gates []Gate) []Gate {
 	for i := range r.media {
 		c := &r.media[i]
+		if c.Dormant {
+			c = new(c.Unicast())
+		}
 		for _, flow := range c.Flows {
-			if len(flow.Filters) > 0 && !c.Dormant {
+			if len(flow.Filters) > 0 {
 				gates = append(gates, Gate{r.hold.Session, r.hold.Serial, c.Number, c.OnTheLine(flow, r.location.IPv4, r.location.IPv6), c.MediaType(), c.RateOf(&flow), r.priorityOf(c), r.chargingID})
 			}
 		}

@@ -53,8 +53,8 @@ func (f *RACF) tune(t *terms, dialect Dialect, subscriber *catalog.Subscriber) {
 			continue
 		}
 		c.Channels, c.Dormant = channels, dialect != Re && f.catalog.EnforcementOf(subscriber).Pulls
-		if c.Granted = (admission.Demand{Channels: channels}).Total(); c.Dormant {
-			c.Granted = admission.Bandwidth{}
+		if c.Granted = c.Unicast().Granted; !c.Dormant {
+			c.Granted = c.Granted.Plus(admission.Demand{Channels: channels}.Total())
 		}
 		if !own {
 			t.media, own = slices.Clone(t.media), true
@@ -70,6 +70,11 @@ func (f *RACF) permitChannels(r *reservation, next *terms, subscriber *catalog.S
 		c, old := new(media.Component), new(media.Component)
 		if len(next.media) > 0 {
 			c, old = &next.media[i], cmp.Or(r.media.Find(next.media[i].Number), old)
+		}
+		for filter := range c.Multicast {
+			if !filter.Group().IsValid() {
+				return refuse(NotPermitted, "%v is a range of groups; name each channel", filter.To.Prefix)
+			}
 		}
 		if slices.Equal(c.Channels, old.Channels) && slices.Equal(c.Contexts, old.Contexts) && slices.Equal(next.packages, r.packages) {
 			continue
@@ -120,6 +125,17 @@ func (f *RACF) mayWatch(subscriber *catalog.Subscriber, channel string, dialect 
 		return refuse(NotPermitted, "no package of %s has channel %s", subscriber.Name, channel)
 	}
 	return nil
+}
+
+// pulledRules returns those of each session on Re.
+func (f *RACF) pulledRules() map[*reservation][]Rule {
+	rules := map[*reservation][]Rule{}
+	for _, r := range f.sessions {
+		if r.dialect == Re {
+			rules[r] = f.grantOf(r, &r.terms).Policy().Rules
+		}
+	}
+	return rules
 }
 
 // reviewPulls stops the channels that a subscriber has joined, and may no longer watch.

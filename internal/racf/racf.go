@@ -30,6 +30,8 @@ type Options struct {
 	Notify func(*engine.Tx, Notice) bool
 	// Changed says that a session or an attachment has ended or changed, other than by an AAR.
 	Changed func(tx *engine.Tx, owner string)
+	// Revised says that a version of the catalog has changed the rules that an RCEF pulled.
+	Revised func(tx *engine.Tx, rcef edge.Client, session string, version uint32, before, after []Rule)
 	// Describe adds other nodes' parts to a session's view.
 	Describe func(*Session)
 	// Delegates says that some sessions may be another RACF's to admit.
@@ -118,6 +120,7 @@ func (f *RACF) Adopt(tx *engine.Tx, next *catalog.Catalog) {
 	for session := range f.promised { // their last step admits them afresh
 		f.withdraw(session)
 	}
+	pulled := f.pulledRules()
 	f.catalog = next
 	ledger := next.NewLedger()
 	for _, r := range f.sessions {
@@ -134,9 +137,12 @@ func (f *RACF) Adopt(tx *engine.Tx, next *catalog.Catalog) {
 		f.count(ledger, r)
 	}
 	f.ledger = ledger
-	for _, r := range f.sessions {
-		if r.dialect == Re {
-			f.reviewPulls(tx, r.subscriber)
+	for r := range pulled {
+		f.reviewPulls(tx, r.subscriber)
+	}
+	for r, rules := range f.pulledRules() {
+		if !slices.EqualFunc(pulled[r], rules, Rule.Equal) {
+			f.options.Revised(tx, r.client.Value(), r.hold.Session, uint32(next.Version), pulled[r], rules)
 		}
 	}
 }

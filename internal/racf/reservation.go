@@ -224,7 +224,7 @@ func (t *terms) demand() admission.Demand {
 		if c := &t.media[i]; !c.Removed() {
 			own := c.Granted
 			if len(c.Channels) > 0 && !c.Dormant {
-				d, own = d.With(c.Channels), admission.Bandwidth{}
+				d, own = d.With(c.Channels), own.Minus(admission.Demand{Channels: c.Channels}.Total())
 			}
 			d.Claims = append(d.Claims, admission.Claim{
 				Component: c.Number, Bandwidth: own, Priority: t.priorityOf(c), TwoWay: c.TwoWay(),

@@ -25,15 +25,40 @@ type Policy struct {
 	Rules                        []Rule
 }
 
-// A Rule opens or shuts one flow in one direction.
+// A Rule opens or shuts one flow in one direction. Its filters share its limit.
 type Rule struct {
-	Name string
+	Name    string
+	Filters []media.Filter
+	Treatment
+}
+
+// A Treatment is what a rule does.
+type Treatment struct {
 	// Component is the one that is lost if the rule fails.
 	Component uint32
-	Filter    media.Filter
-	Shut      bool
-	Limit     diameter.Optional[admission.Rate]
-	DSCP      diameter.Optional[uint8]
+	// Precedence is lower for the rule that is tried first.
+	Precedence uint32
+	Shut       bool
+	Limit      diameter.Optional[admission.Rate]
+	DSCP       diameter.Optional[uint8]
+}
+
+// Flows go before initial gates, and each run of those has twice the precedence
+// of the last, since our RCEF orders by the power of two.
+const flowPrecedence, gatePrecedence = 100, 1024
+
+// Equal reports whether two are the same.
+func (r Rule) Equal(other Rule) bool {
+	return r.Name == other.Name && r.Treatment == other.Treatment && slices.Equal(r.Filters, other.Filters)
+}
+
+// Readdress says that a subscriber has gained or lost an address, which its rules may name.
+func (f *RACF) Readdress(tx *engine.Tx, subscriber string) {
+	if f.catalog.HasRCEFs() {
+		for _, r := range f.reservationsOf(subscriber) {
+			f.options.Changed(tx, r.hold.Session)
+		}
+	}
 }
 
 // linePolicy names a subscriber's line, with the addresses that are known to be on it.
@@ -60,15 +85,20 @@ func (g *Grant) Address(ipv6 bool) netip.Prefix {
 	return g.Location.Address(ipv6)
 }
 
-// Policy has a rule for each open direction of each flow that has been committed.
+// Policy has a rule for each open direction of each flow that has been committed, and for each channel.
 func (g *Grant) Policy() Policy {
 	p := g.line
 	for i := range g.Media {
 		c := &g.Media[i]
-		for j := 0; c.Committed && !c.Dormant && j < len(c.Flows); j++ {
-			if flow := &c.Flows[j]; !flow.Removed() {
-				p.Rules = append(p.Rules, g.rulesOf(c, flow)...)
-			}
+		if !c.Committed {
+			continue
+		}
+		unicast := c.Unicast()
+		for _, flow := range unicast.Flows {
+			p.Rules = append(p.Rules, g.flowRules(&unicast, &flow)...)
+		}
+		if len(c.Channels) > 0 && !c.Dormant {
+			p.Rules = append(p.Rules, g.channelRules(c)...)
 		}
 	}
 	if len(p.Rules) == 0 {
@@ -77,37 +107,70 @@ func (g *Grant) Policy() Policy {
 	return p
 }
 
-func (g *Grant) rulesOf(c *media.Component, flow *media.Flow) (rules []Rule) {
-	rate, gate := c.RateOf(flow), flow.Gate()
-	number := 0 // counts the shut ones too, so that a rule keeps its name when a gate moves
-	for _, filter := range c.OnTheLine(*flow, g.IPv4, g.IPv6).Filters {
-		rule, class := Rule{Component: c.Number, Limit: diameter.Some(rate.Down)}, c.TransportClass
-		opening, filters := avp.FlowStatusEnabledDownlink, []media.Filter{filter}
-		if filter.Uplink {
-			opening, rule.Limit.Value = avp.FlowStatusEnabledUplink, rate.Up
+var wayNames = map[bool]string{true: "up", false: "down"}
+
+func isOpen(flow *media.Flow, uplink bool) bool {
+	gate := flow.Gate()
+	return !flow.Removed() && (gate == avp.FlowStatusEnabled || uplink && gate == avp.FlowStatusEnabledUplink || !uplink && gate == avp.FlowStatusEnabledDownlink)
+}
+
+// confined returns those of some filters that go one way, for the addresses of a line.
+func confined(filters []media.Filter, uplink bool, addresses []netip.Prefix) (list []media.Filter) {
+	for _, filter := range filters {
+		if filter.Uplink == uplink {
+			list = append(list, filter.Confined(addresses)...)
 		}
-		if channel := channelOf(g.Catalog, filter); channel != nil {
-			rule.Limit.Value = channel.Rate
-			if channel.Source.Prefix.IsValid() {
-				filters[0].From.Prefix = channel.Source.Prefix
+	}
+	return list
+}
+
+func (g *Grant) treatment(c *media.Component, class diameter.Optional[uint32], limit admission.Rate) Treatment {
+	t := Treatment{Component: c.Number, Precedence: flowPrecedence, Limit: diameter.Some(limit)}
+	if known := g.Catalog.TransportClass(class.Value); class.Present && known != nil {
+		t.DSCP, t.Limit.Present = diameter.Some(known.DSCP), known.Police == nil || *known.Police
+	}
+	if limit == 0 && (c.IsSignalling() || c.MediaType() == avp.MediaTypeControl) {
+		t.Limit.Present = false
+	}
+	return t
+}
+
+func (g *Grant) flowRules(c *media.Component, flow *media.Flow) (rules []Rule) {
+	rate, filters := c.RateOf(flow), c.OnTheLine(*flow, g.IPv4, g.IPv6).Filters
+	for _, uplink := range []bool{false, true} {
+		limit := rate.Down
+		if uplink {
+			limit = rate.Up
+		}
+		rule := Rule{fmt.Sprintf("flow-%d-%d-%s", c.Number, flow.Number, wayNames[uplink]), confined(filters, uplink, g.line.Addresses), g.treatment(c, c.TransportClass, limit)}
+		if isOpen(flow, uplink) && len(rule.Filters) > 0 && rule.Limit != diameter.Some[admission.Rate](0) {
+			rules = append(rules, rule)
+		}
+	}
+	return rules
+}
+
+func (g *Grant) channelRules(c *media.Component) (rules []Rule) {
+	for _, flow := range c.Flows {
+		for _, filter := range flow.Filters {
+			if !filter.IsMulticast() || !isOpen(&flow, false) {
+				continue
 			}
-			if channel.TransportClass != nil {
-				class = diameter.Some(*channel.TransportClass)
+			name, class := filter.Group().String(), c.TransportClass
+			if channel := channelOf(g.Catalog, filter); channel != nil {
+				if name = channel.Name; channel.Source.Prefix.IsValid() {
+					filter.From.Prefix = channel.Source.Prefix
+				}
+				if channel.TransportClass != nil {
+					class = diameter.Some(*channel.TransportClass)
+				}
 			}
-		} else if !filter.Group().IsValid() {
-			filters = filter.Confined(g.line.Addresses)
-		}
-		if known := g.Catalog.TransportClass(class.Value); class.Present && known != nil {
-			rule.DSCP, rule.Limit.Present = diameter.Some(known.DSCP), known.Police == nil || *known.Police
-		}
-		if rule.Limit.Value == 0 && (c.IsSignalling() || c.MediaType() == avp.MediaTypeControl) {
-			rule.Limit.Present = false
-		}
-		open := (gate == avp.FlowStatusEnabled || gate == opening) && rule.Limit != diameter.Some[admission.Rate](0)
-		for _, rule.Filter = range filters {
-			if number++; open {
-				rule.Name = fmt.Sprintf("flow-%d-%d-%d", c.Number, flow.Number, number)
-				rules = append(rules, rule)
+			held := slices.IndexFunc(c.Channels, func(ch admission.Channel) bool { return ch.Name == name })
+			name = fmt.Sprintf("channel-%d-%d", c.Number, held+1)
+			if same := slices.IndexFunc(rules, func(r Rule) bool { return r.Name == name }); same >= 0 {
+				rules[same].Filters = append(rules[same].Filters, filter)
+			} else if held >= 0 && c.Channels[held].Rate > 0 {
+				rules = append(rules, Rule{name, []media.Filter{filter}, g.treatment(c, class, c.Channels[held].Rate)})
 			}
 		}
 	}
@@ -127,14 +190,14 @@ func (f *RACF) PolicyOf(_ *engine.Tx, owner string) Policy {
 	if a.GateSettingID != nil {
 		gates = cmp.Or(f.catalog.AccessProfile(*a.GateSettingID), new(catalog.AccessProfile)).InitialGates
 	}
-	for _, text := range gates.Gates {
-		gate, _ := media.ParseGate(text) // it was checked when it came
-		for _, wide := range gate.Filters {
-			for _, filter := range wide.Confined(p.Addresses) {
-				rule := Rule{Name: fmt.Sprint("gate-", len(p.Rules)+1), Filter: filter, Shut: gate.Denies}
-				if limit := map[bool]*admission.Rate{true: gates.Up, false: gates.Down}[filter.Uplink]; limit != nil {
-					rule.Limit = diameter.Some(*limit)
-				}
+	runs, _ := media.ParseGates(gates.Gates) // they were checked when they came
+	for i, run := range runs {
+		for _, uplink := range []bool{false, true} {
+			rule := Rule{fmt.Sprintf("gate-%d-%s", i+1, wayNames[uplink]), confined(run.Filters, uplink, p.Addresses), Treatment{Precedence: gatePrecedence << i, Shut: run.Denies}}
+			if limit := map[bool]*admission.Rate{true: gates.Up, false: gates.Down}[uplink]; limit != nil {
+				rule.Limit = diameter.Some(*limit)
+			}
+			if len(rule.Filters) > 0 {
 				p.Rules = append(p.Rules, rule)
 			}
 		}

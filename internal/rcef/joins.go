@@ -11,6 +11,7 @@ import (
 
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/dict"
+	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/diameter/re"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
@@ -249,7 +250,7 @@ func (r *RCEF) pull(ctx context.Context, key join, id string) error {
 		})
 	}
 	switch {
-	case refused:
+	case refused, errors.Is(err, peer.ErrNoRoute): // the RACF has nothing
 		_ = r.do(func(b *batch) error { r.set(b, id, nil); return nil }) // a restart would end it too
 	case err != nil:
 		r.giveBack(id)

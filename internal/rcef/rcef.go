@@ -16,6 +16,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
@@ -29,6 +30,8 @@ const (
 	batchSize = 256
 	// checkTime is how often the table is looked for.
 	checkTime = time.Second
+	// openPrecedence puts rcef.open behind our RACF's flows, and before its initial gates.
+	openPrecedence = 512
 )
 
 // Options are what an RCEF depends on.
@@ -90,14 +93,12 @@ func New(options Options) *RCEF {
 
 // Start builds the table from the store. It fails if the kernel will not have it.
 func (r *RCEF) Start() error {
-	everyone, fault := r.ruleOf(&avp.PolicyRuleDefinition{FlowDescription: r.Open}, "", nil)
+	everyone, fault := r.ruleOf(&avp.PolicyRuleDefinition{FlowDescription: r.Open, Precedence: diameter.Some[uint32](openPrecedence)}, "", nil)
 	if fault != nil && len(r.Open) > 0 {
 		return fmt.Errorf("rcef.open: %w", fault)
 	}
 	r.open, r.canMark = everyone.gates, r.table.CanMark()
-	for _, g := range r.open {
-		r.shapes[g.Shape()]++
-	}
+	r.countShapes(r.open, 1)
 	b := &batch{before: map[string]*session{}}
 	if err := r.load(b); err != nil {
 		return fmt.Errorf("cannot load the store: %w", err)
@@ -209,9 +210,15 @@ func (r *RCEF) count(s *session, by int) {
 	} else {
 		r.epochs.Remove(s.racf)
 	}
-	for _, g := range s.gates() {
-		if r.shapes[g.Shape()] += by; r.shapes[g.Shape()] == 0 {
-			delete(r.shapes, g.Shape())
+	r.countShapes(s.gates(), by)
+}
+
+func (r *RCEF) countShapes(gates []*nft.Gate, by int) {
+	for _, g := range gates {
+		for shape := range g.Shapes {
+			if r.shapes[shape] += by; r.shapes[shape] == 0 {
+				delete(r.shapes, shape)
+			}
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/diameter/re"
+	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/store"
@@ -21,6 +22,10 @@ func (r *RCEF) Handler() peer.Handler { return r.Edge.Offer(re.Application, re.C
 func (r *RCEF) pir(call edge.Call) {
 	var pir re.PIR
 	if !call.Decode(&pir) {
+		return
+	}
+	if fault := r.Edge.NeedRole(call.Caller, config.RoleRACF); fault != nil {
+		call.Fail(fault)
 		return
 	}
 	pia := &re.PIA{

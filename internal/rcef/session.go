@@ -15,8 +15,8 @@ import (
 	"github.com/tollgate/tollgate/internal/nft"
 )
 
-// maxGates bounds one session, and so the switch-over of one request.
-const maxGates = 512
+// maxFilters bounds one session, and so the switch-over of one request.
+const maxFilters = 512
 
 const cannotMark = "the kernel does not let this RCEF set DSCP; run it outside any user namespace"
 
@@ -72,8 +72,8 @@ func (r *RCEF) deviceOf(line string) string {
 	return ""
 }
 
-// ruleOf makes a gate of each filter and IP version. The direction of a rule's
-// Flow-Status is open, and its other filters are shut.
+// ruleOf opens the direction of a rule's Flow-Status, and shuts its other filters.
+// Where the line's interface is known, no other line's packets fit.
 func (r *RCEF) ruleOf(d *avp.PolicyRuleDefinition, line string, usualClass []byte) (*rule, *failure) {
 	var e diameter.Encoder
 	qos, status := &d.QoSInformation.Value, d.FlowStatus.Or(avp.FlowStatusEnabled)
@@ -82,7 +82,8 @@ func (r *RCEF) ruleOf(d *avp.PolicyRuleDefinition, line string, usualClass []byt
 	}
 	d.EncodeAVP(&e)
 	made := &rule{definition: diameter.Group(e.Bytes())}
-	pattern := nft.Gate{Precedence: d.Precedence.Value}
+	line = d.LogicalAccessID.Or(line)
+	pattern := nft.Gate{Precedence: d.Precedence.Value, Device: r.deviceOf(line)}
 	if i := slices.IndexFunc(qos.Extra, isTrafficClass); i >= 0 && qos.Extra[i].Data != "" {
 		if pattern.DSCP = diameter.Some(qos.Extra[i].Data[0] >> 2); !r.canMark {
 			return made, refuse(d.PolicyRuleName, avp.RuleFailureCodePCEFMalfunction, cannotMark)
@@ -93,34 +94,43 @@ func (r *RCEF) ruleOf(d *avp.PolicyRuleDefinition, line string, usualClass []byt
 		if err != nil {
 			return made, refuse(d.PolicyRuleName, avp.RuleFailureCodePCEFMalfunction, "Flow-Description %.200q: %v", text, err)
 		}
-		for _, pattern.Filter = range parsed.Filters {
-			f, opening, limit := &pattern.Filter, avp.FlowStatusEnabledDownlink, qos.MaxRequestedBandwidthDL
-			if f.Uplink {
-				opening, limit = avp.FlowStatusEnabledUplink, qos.MaxRequestedBandwidthUL
-			}
-			pattern.Shut = parsed.Denies || status != avp.FlowStatusEnabled && status != opening
-			pattern.Limit = diameter.Optional[admission.Rate]{Value: admission.Rate(limit.Value), Present: limit.Present}
-			// A group's packets do not say for whom they are, so the gate is on the line's interface.
-			if pattern.Device = ""; f.Group().IsValid() && d.PolicyRuleName != "" {
-				line := d.LogicalAccessID.Or(line)
-				if pattern.Device = r.deviceOf(line); pattern.Device == "" {
-					return made, &failure{d.PolicyRuleName, avp.RuleFailureCodePCEFMalfunction, avp.ResultUnknownTransportResource, fmt.Sprintf("line %.80q is none of rcef.access, and is not in rcef.lines", line)}
-				}
-			}
-			for _, pattern.IPv6 = range []bool{false, true} {
-				if known := cmp.Or(f.From.Prefix, f.To.Prefix); !known.IsValid() || known.Addr().Is6() == pattern.IPv6 {
-					made.gates = append(made.gates, new(pattern))
-				}
-			}
+		f, opening, limit := parsed.Filters[0], avp.FlowStatusEnabledDownlink, qos.MaxRequestedBandwidthDL
+		// A group's packets do not say for whom they are, so the gate must be on the line's interface.
+		if f.IsMulticast() && pattern.Device == "" && d.PolicyRuleName != "" {
+			return made, &failure{d.PolicyRuleName, avp.RuleFailureCodePCEFMalfunction, avp.ResultUnknownTransportResource, fmt.Sprintf("line %.80q is none of rcef.access, and is not in rcef.lines", line)}
 		}
-		if len(made.gates) > maxGates {
-			return made, refuse(d.PolicyRuleName, avp.RuleFailureCodeResourcesLimitation, "a session has at most %d filters", maxGates)
+		if f.Uplink {
+			opening, limit = avp.FlowStatusEnabledUplink, qos.MaxRequestedBandwidthUL
+		}
+		pattern.Shut = parsed.Denies || status != avp.FlowStatusEnabled && status != opening
+		pattern.Limit = diameter.Optional[admission.Rate]{Value: admission.Rate(limit.Value), Present: limit.Present}
+		if made.add(pattern, parsed.Filters); countFilters(made.gates) > maxFilters {
+			return made, refuse(d.PolicyRuleName, avp.RuleFailureCodeResourcesLimitation, "a session has at most %d filters", maxFilters)
 		}
 	}
 	if made.gates == nil {
 		return made, refuse(d.PolicyRuleName, avp.RuleFailureCodePCEFMalfunction, "it has no Flow-Description")
 	}
 	return made, nil
+}
+
+// add gives filters to the gate that does the same in their direction.
+func (r *rule) add(pattern nft.Gate, filters []media.Filter) {
+	for _, g := range r.gates {
+		if g.Shut == pattern.Shut && g.Filters[0].Uplink == filters[0].Uplink {
+			g.Filters = append(g.Filters, filters...)
+			return
+		}
+	}
+	pattern.Filters = filters
+	r.gates = append(r.gates, &pattern)
+}
+
+func countFilters(gates []*nft.Gate) (n int) {
+	for _, g := range gates {
+		n += len(g.Filters)
+	}
+	return n
 }
 
 func isTrafficClass(a diameter.AVP) bool { return a.Key == avp.KeyToSTrafficClass }
@@ -135,7 +145,7 @@ func (r *RCEF) with(s session, removals []avp.PolicyRuleRemove, installs []avp.P
 			delete(s.rules, name)
 		}
 	}
-	last, shapes := "", map[nft.Shape]bool{}
+	last, shapes, room := "", map[nft.Shape]bool{}, nft.MaxShapes
 	for _, install := range installs {
 		for _, name := range slices.Concat(install.PolicyRuleName, install.PolicyRuleBaseName) {
 			return nil, &failure{name, avp.RuleFailureCodeUnknownRuleName, avp.ResultUnknownPolicyRule, "there are no predefined rules"}
@@ -154,8 +164,13 @@ func (r *RCEF) with(s session, removals []avp.PolicyRuleRemove, installs []avp.P
 			}
 			s.rules[last] = made
 			for _, g := range made.gates {
-				if r.shapes[g.Shape()] == 0 {
-					shapes[g.Shape()] = true
+				for shape := range g.Shapes {
+					if r.shapes[shape] > 0 {
+						continue
+					}
+					if shapes[shape] = true; !shape.IsUsual() {
+						room = nft.MaxShapes / 2
+					}
 				}
 			}
 		}
@@ -163,10 +178,10 @@ func (r *RCEF) with(s session, removals []avp.PolicyRuleRemove, installs []avp.P
 	switch grown := len(s.rules) - had; {
 	case grown > 0 && r.rules+grown > int(r.MaxRules):
 		return nil, refuse(last, avp.RuleFailureCodeResourcesLimitation, "it has %d rules, and rcef.max_rules is %d", r.rules, r.MaxRules)
-	case len(shapes) > 0 && len(r.shapes)+len(shapes) > nft.MaxShapes:
+	case len(shapes) > 0 && len(r.shapes)+len(shapes) > room:
 		return nil, refuse(last, avp.RuleFailureCodeResourcesLimitation, "its filters have %d shapes already", len(r.shapes))
-	case len(s.gates()) > maxGates:
-		return nil, refuse(last, avp.RuleFailureCodeResourcesLimitation, "a session has at most %d filters", maxGates)
+	case countFilters(s.gates()) > maxFilters:
+		return nil, refuse(last, avp.RuleFailureCodeResourcesLimitation, "a session has at most %d filters", maxFilters)
 	}
 	return &s, nil
 }

@@ -13,14 +13,14 @@ import (
 	"github.com/tollgate/tollgate/internal/store"
 )
 
-// An EnforcedRule is one filter of a rule, as the operator sees it.
+// An EnforcedRule is one direction of a rule, as the operator sees it.
 type EnforcedRule struct {
 	Session string          `json:"session"`
 	RACF    string          `json:"racf"`
 	Line    string          `json:"line,omitempty"`
 	Pulled  bool            `json:"pulled,omitempty"`
 	Name    string          `json:"name"`
-	Filter  string          `json:"filter"`
+	Filters []string        `json:"filters"`
 	Shut    bool            `json:"shut,omitempty"`
 	Limit   *admission.Rate `json:"limit,omitempty" doc:"in bit/s"`
 	DSCP    *uint8          `json:"dscp,omitempty"`
@@ -42,7 +42,10 @@ func (r *RCEF) List(line string, from uint64, limit int) (page RulePage, err err
 		for _, s := range found {
 			for _, name := range slices.Sorted(maps.Keys(s.rules)) {
 				for _, g := range s.rules[name].gates {
-					view := EnforcedRule{Session: s.id, RACF: s.racf.Host, Line: s.line, Pulled: s.join != nil, Name: name, Filter: g.Filter.String(), Shut: g.Shut, Counts: r.table.Counts(g)}
+					view := EnforcedRule{Session: s.id, RACF: s.racf.Host, Line: s.line, Pulled: s.join != nil, Name: name, Shut: g.Shut, Counts: r.table.Counts(g)}
+					for _, f := range g.Filters {
+						view.Filters = append(view.Filters, f.String())
+					}
 					if g.Limit.Present {
 						view.Limit = &g.Limit.Value
 					}

@@ -37,6 +37,7 @@ func (s *server) loadRACS(snapshot store.Snapshot, c *catalog.Catalog) error {
 			s.spdf.Changed(tx, owner)
 			s.enforcer.Changed(tx, owner)
 		},
+		Revised: s.enforcer.Revise,
 		Describe: func(view *racf.Session) {
 			s.spdf.Describe(view)
 			s.enforcer.Describe(view)

@@ -1,6 +1,7 @@
 package spdf
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -39,6 +40,11 @@ type bundle struct {
 	host string
 	id   uint32
 }
+
+// mostBundles bounds what one message can make the SPDF keep.
+const mostBundles = 16
+
+func (b bundle) String() string { return fmt.Sprint(b.host, " ", b.id) }
 
 func partsOf(parts []part, g *racf.Grant) []part {
 	parts = slices.Clone(parts)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"time"
 
 	"github.com/tollgate/tollgate/h248"
 	"github.com/tollgate/tollgate/internal/border"
@@ -35,6 +36,7 @@ type procedure struct {
 	before, doubtful, after *delegation
 	// asked says that the other RACF has been.
 	asked bool
+	began time.Time
 }
 
 // errAnswered ends a procedure whose outcome is known.
@@ -83,7 +85,7 @@ func (p *procedure) run(ctx context.Context) {
 // propose works out what the request would make of the session and of its parts elsewhere.
 func (p *procedure) propose(tx *engine.Tx) error {
 	host := p.racfFor(p.Request)
-	p.Delegated = host != ""
+	p.Delegated, p.began = host != "", tx.Now
 	p.grant, p.outcome = p.RACF.Propose(tx, p.Request)
 	current := p.RACF.Grant(tx, p.Session)
 	if p.grant == nil {
@@ -178,6 +180,8 @@ func (p *procedure) conclude(tx *engine.Tx, refusal *racf.Outcome) (released <-c
 		refusal = racf.Refusal(racf.NoBinding, "the gateway's context was lost meanwhile")
 	case p.passage.remote != p.doubtful:
 		refusal = racf.Refusal(racf.UnknownSession, "the session was aborted meanwhile")
+	case p.before == nil && p.after != nil && abortedSince(tx, p.after, p.began):
+		refusal = racf.Refusal(racf.NoAccess, "RACF "+p.after.host+" has aborted its bundle meanwhile")
 	}
 	p.passage.doomed = h248.NullContext
 	// A RACF that was not asked, or that has refused, has what it had.

@@ -147,7 +147,6 @@ func (s *SPDF) delegate(ctx context.Context, d *delegation, g *racf.Grant, req *
 	next := *d
 	next.parts, next.sent, next.stateID = partsOf(nil, g), s.digest(d, g), to.StateID
 	if len(aaa.SessionBundleID) > 0 {
-		const mostBundles = 16
 		next.bundles = aaa.SessionBundleID[:min(len(aaa.SessionBundleID), mostBundles)]
 	}
 	if aaa.AuthorizationLifetime.Value == math.MaxUint32 {

@@ -2,8 +2,10 @@ package spdf
 
 import (
 	"context"
+	"encoding/binary"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -11,6 +13,7 @@ import (
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/racf"
+	"github.com/tollgate/tollgate/internal/store"
 )
 
 // onEvent acts on a RACF's request behind the session's own, since it may have
@@ -70,7 +73,10 @@ func (s *SPDF) rqASR(call edge.Call) {
 		s.RACF.Cut(tx, session, eventOf(asr.AbortCause), "RACF "+call.Host+" has aborted it")
 	}
 	s.onEvent(call, asr.SessionID, func(tx *engine.Tx) (found bool) {
-		for _, id := range asr.SessionBundleID {
+		for i, id := range asr.SessionBundleID {
+			if i < mostBundles && len(s.delegated) > 0 {
+				tx.Remember(store.Delegations, bundle{strings.ToLower(call.Host), id}.String(), binary.AppendVarint(nil, tx.Now.UnixNano()))
+			}
 			for _, p := range slices.Clone(s.bundles[bundle{strings.ToLower(call.Host), id}]) {
 				if p.remote != nil && s.Edge.MayAct(call.Caller, s.Edge.Neighbour(p.remote.host)) {
 					cut(tx, p.session)
@@ -80,6 +86,15 @@ func (s *SPDF) rqASR(call edge.Call) {
 		}
 		return found
 	}, cut)
+}
+
+// abortedSince reports whether a bundle of a delegation has been. Such an ASR may have overtaken the AAA that names it.
+func abortedSince(tx *engine.Tx, d *delegation, moment time.Time) bool {
+	return slices.ContainsFunc(d.bundles, func(id uint32) bool {
+		note, _ := tx.Recall(store.Delegations, bundle{strings.ToLower(d.host), id}.String())
+		when, _ := binary.Varint(note)
+		return when >= moment.UnixNano()
+	})
 }
 
 func (s *SPDF) rqRAR(call edge.Call) {
