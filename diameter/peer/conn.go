@@ -118,7 +118,8 @@ func (c *conn) receive(m diameter.Message, fault *diameter.Error) {
 func (c *conn) watch() {
 	for {
 		c.mu.Lock()
-		action, deadline := c.watchdog.tick(time.Now()), c.watchdog.deadline
+		action := c.watchdog.tick(time.Now())
+		deadline := c.watchdog.deadline
 		c.mu.Unlock()
 		c.act(action)
 		if !sleep(c.life, time.Until(deadline)) {

@@ -46,7 +46,8 @@ func Locate(c *config.Config) (l Listening, err error) {
 	if err != nil {
 		return l, err
 	}
-	return l, json.Unmarshal(text, &l)
+	err = json.Unmarshal(text, &l)
+	return l, err
 }
 
 // EnsureToken returns the token, and makes one if there is none yet.

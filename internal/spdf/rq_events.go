@@ -30,7 +30,8 @@ func (s *SPDF) onEvent(call edge.Call, session string, first func(*engine.Tx) bo
 	var refusal error
 	queued := false
 	s.Zone.Decide(func(tx *engine.Tx) {
-		switch p, done := s.delegated[session], first != nil && first(tx); {
+		done := first != nil && first(tx) // it may end this very session
+		switch p := s.delegated[session]; {
 		case p == nil && done:
 		case p == nil:
 			refusal = diameter.Errorf(avp.ResultUnknownSessionID, "there is no such session")
