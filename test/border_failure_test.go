@@ -77,7 +77,7 @@ func TestCallsEndWhenAGatewayStaysSilent(t *testing.T) {
 
 func TestAGatewayWithCallsWaitsForItsController(t *testing.T) {
 	t.Parallel()
-	first, second, gateway := freeUDP(t), newMegaco(t), freeUDP(t)
+	first, second, gateway := steadyAddress(t), newMegaco(t), steadyAddress(t)
 	s := site{lab: newLab(t, labGateway, fmt.Sprintf(`spdf: {listen: "tcp://%v", gateways: [{name: edge, address: "tcp://127.0.0.1:1"}]}`, first))}
 	s.gateway = controlledBy(t, "udp://"+gateway.String(), "tcp://"+first.String(), "udp://"+addressOf(second.socket).String())
 	s.awaitGateway()
@@ -93,7 +93,7 @@ func TestAGatewayWithCallsWaitsForItsController(t *testing.T) {
 
 func TestTheNextGatewayIsTried(t *testing.T) {
 	s := newSite(t, "local", fmt.Sprintf(`answer_timeout: 200ms, listen: "udp://127.0.0.1:0", gateways: [{name: dead, address: "udp://%v"}],
-  routes: [{service_class: far, gateways: dead}, {gateways: [dead, local]}]`, freeUDP(t)))
+  routes: [{service_class: far, gateways: dead}, {gateways: [dead, local]}]`, steadyAddress(t)))
 	pcscf := s.af("pcscf")
 	s.talk(pcscf, named("alice")).connect().passes(access, core)
 	k := s.talk(pcscf, named("alice"), serviceClass("far"))

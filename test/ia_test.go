@@ -27,7 +27,7 @@ type megaco struct {
 }
 
 func newMegaco(t testing.TB) *megaco {
-	return &megaco{t: t, socket: listenUDP(t, "127.0.0.1:0"), peer: freeUDP(t), seen: map[string]bool{}}
+	return &megaco{t: t, socket: listenUDP(t, "127.0.0.1:0"), peer: steadyAddress(t), seen: map[string]bool{}}
 }
 
 func (m *megaco) say(body string) {

@@ -29,13 +29,6 @@ func onEveryDialect(t *testing.T, test func(*testing.T, router.Dialect)) {
 	}
 }
 
-// steadyPort has the server come back where a router can find it.
-func steadyPort(t testing.TB) []string {
-	spot := wiretest.Listen(t)
-	spot.Close()
-	return []string{"127.0.0.1:3868", spot.Addr().String()}
-}
-
 type simulated struct {
 	*router.Router
 	lab *lab

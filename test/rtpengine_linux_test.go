@@ -49,7 +49,7 @@ func tollgateCalls(t testing.TB, calls int) relayed {
 // rtpengineCalls keeps it in user space, and otherwise as it comes.
 func rtpengineCalls(t testing.TB, calls int) relayed {
 	need(t, "rtpengine")
-	control, ng := freeUDP(t), listenUDP(t, "127.0.0.1:0")
+	control, ng := steadyAddress(t), listenUDP(t, "127.0.0.1:0")
 	cmd := exec.CommandContext(t.Context(), "rtpengine", "--config-file=none", "--foreground", "--table=-1", "--log-stderr", "--log-level=3",
 		"--interface=127.0.0.14", "--port-min=20000", "--port-max=29999", "--timeout=3600", "--listen-ng="+control.String())
 	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGKILL) }

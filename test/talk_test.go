@@ -45,13 +45,6 @@ func addressOf(socket *net.UDPConn) netip.AddrPort {
 	return netip.MustParseAddrPort(socket.LocalAddr().String())
 }
 
-// freeUDP is an address that a server can come back to.
-func freeUDP(t testing.TB) netip.AddrPort {
-	spot := listenUDP(t, "127.0.0.1:0")
-	defer spot.Close()
-	return addressOf(spot)
-}
-
 func sendTo(t testing.TB, from *net.UDPConn, to netip.AddrPort, packet []byte) {
 	t.Helper()
 	_, err := from.WriteToUDPAddrPort(packet, to)
@@ -129,7 +122,7 @@ func newSite(t testing.TB, layout, keys string, replacements ...string) site {
 		return site{lab: l, gateway: l.front()}
 	}
 	var s site
-	spdfAt, bgfAt := freeUDP(t), freeUDP(t)
+	spdfAt, bgfAt := steadyAddress(t), steadyAddress(t)
 	toSPDF, toBGF := spdfAt, bgfAt
 	if layout == "udp" {
 		s.tap, toSPDF = newTap(t, spdfAt, bgfAt)

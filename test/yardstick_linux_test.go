@@ -76,19 +76,18 @@ func BenchmarkGxAgainstEcho(b *testing.B) { againstEcho(b, "gx", 0.5) }
 
 // againstEcho alternates the two servers three times, and reports medians.
 func againstEcho(b *testing.B, mode string, leastRatio float64) {
-	tools, lab, spot := buildYardstick(b), loadLab(b, 10000), wiretest.Listen(b)
-	spot.Close()
-	echo := exec.CommandContext(b.Context(), filepath.Join(string(tools), "echo"), "-listen", spot.Addr().String())
+	tools, lab, spot := buildYardstick(b), loadLab(b, 10000), steadyAddress(b)
+	echo := exec.CommandContext(b.Context(), filepath.Join(string(tools), "echo"), "-listen", spot.String())
 	must(b, echo.Start())
 	b.Cleanup(func() { _ = echo.Wait() }) // the context has killed it
 	wiretest.Eventually(b, "echo", func() bool {
-		probe, err := new(net.Dialer).DialContext(b.Context(), "tcp", spot.Addr().String())
+		probe, err := new(net.Dialer).DialContext(b.Context(), "tcp", spot.String())
 		return err == nil && probe.Close() == nil
 	})
 	figures := map[string][]float64{}
 	for b.Loop() {
 		for range 3 {
-			baseline := tools.load(b, netip.MustParseAddrPort(spot.Addr().String()).Port(), echo.Process.Pid, "-mode", "ro", "-for", "5s")
+			baseline := tools.load(b, spot.Port(), echo.Process.Pid, "-mode", "ro", "-for", "5s")
 			ours := tools.load(b, lab.Diameter[0].Port, lab.Process, "-mode", mode, "-for", "5s")
 			for unit, value := range map[string]float64{
 				"answers/s": ours["tps"], "answers/cpu-s": ours["per_cpu_s"], "p99-ms": ours["p99_ms"],
