@@ -235,6 +235,22 @@ func TestAJoinPullsItsChannel(t *testing.T) {
 	}
 }
 
+// A host that is still starting reports from :: (RFC 3810 §5.2.13).
+func TestAJoinWithNoAddressEndsByALeaveWithOne(t *testing.T) {
+	if !isolate(t) {
+		return
+	}
+	e, l := newEstate(t, "bridge"), newLab(t, withSection(bridgedRCEF+"racf: local}")...)
+	l.apply(television + "\nlinks: [{name: bng-1, rcef: local}]")
+	l.apply("subscribers: [{name: alice, packages: all}]")
+	e.alice.sh("ip -6 address flush dev eth0 scope link")
+	viewer := e.alice.join(film)
+	e.wantPicture(true, film, viewer)
+	e.alice.sh("ip address add fe80::2/64 dev eth0 nodad")
+	must(t, viewer.Close())
+	l.awaitDown(0)
+}
+
 func TestJoinsLeaveNothingWaitingForAnAbsentRACF(t *testing.T) {
 	if !isolate(t) {
 		return

@@ -26,6 +26,10 @@ const (
 	holdOff = time.Second
 )
 
+// somebody is a listener from before a restart, or one that has no address yet.
+// The next report or leave for the group is taken to be its own.
+var somebody netip.Addr
+
 // A join is a line's wish for a group, from one source or from any.
 type join struct {
 	device        string
@@ -47,7 +51,7 @@ type port struct {
 }
 
 type member struct {
-	// listeners have when each was last heard. After a restart there is one with no address.
+	// listeners have when each was last heard.
 	listeners map[netip.Addr]time.Time
 	session   string
 	refused   time.Time
@@ -98,7 +102,7 @@ func (j *joins) memberOf(key join, create bool) *member {
 
 func (j *joins) adopt(key join, session string) {
 	if m := j.memberOf(key, true); m != nil {
-		m.session, m.listeners[netip.Addr{}] = session, time.Now()
+		m.session, m.listeners[somebody] = session, time.Now()
 	}
 }
 
@@ -113,6 +117,9 @@ func (j *joins) ended(key join, session string) {
 
 func (j *joins) report(device string, packet []byte) {
 	listener, records := parseReport(packet)
+	if listener.IsUnspecified() { // RFC 3376 §4.2.13, RFC 3810 §5.2.13
+		listener = somebody
+	}
 	now := time.Now()
 	j.mu.Lock()
 	defer j.mu.Unlock()
@@ -121,16 +128,16 @@ func (j *joins) report(device string, packet []byte) {
 			for key, m := range p.members {
 				if key.group == r.group && r.leaves(key.source) {
 					delete(m.listeners, listener)
-					delete(m.listeners, netip.Addr{})
+					delete(m.listeners, somebody)
 				}
 			}
 		}
 		for _, source := range r.joins() {
 			if m := j.memberOf(join{device, r.group, source}, true); m != nil && (len(m.listeners) < maxListeners || !m.listeners[listener].IsZero()) {
+				delete(m.listeners, somebody)
 				if m.listeners[listener] = now; now.Sub(m.refused) >= holdOff {
 					m.refused = time.Time{}
 				}
-				delete(m.listeners, netip.Addr{})
 			}
 		}
 	}
