@@ -18,6 +18,9 @@ func (e *Encoder) Bytes() []byte { return e.buf }
 // Reset empties the buffer and keeps its memory.
 func (e *Encoder) Reset() { e.buf = e.buf[:0] }
 
+// Truncate drops all but the first n octets.
+func (e *Encoder) Truncate(n int) { e.buf = e.buf[:n] }
+
 // BeginMessage appends a header. Pass the result to [Encoder.EndMessage].
 func (e *Encoder) BeginMessage(h Header) (start int) {
 	start = len(e.buf)
@@ -35,9 +38,12 @@ func (e *Encoder) EndMessage(start int) { e.setLength(start, start+1) }
 // Message appends a whole message.
 func (e *Encoder) Message(m Message) {
 	start := e.BeginMessage(m.Header)
-	e.buf = append(e.buf, m.Body...)
+	e.Group(m.Body)
 	e.EndMessage(start)
 }
+
+// Group appends AVPs that are already encoded.
+func (e *Encoder) Group(g Group) { e.buf = append(e.buf, g...) }
 
 // Begin appends an AVP header. Pass the result to [Encoder.End] after the
 // members of the group.

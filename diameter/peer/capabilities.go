@@ -28,7 +28,9 @@ type Peer struct {
 	Applications []diameter.ApplicationID
 	// Relay says that it advertised the Relay application.
 	Relay bool
-	Since time.Time
+	// Dialled says that the node connected to it, and not it to the node.
+	Dialled bool
+	Since   time.Time
 
 	rule atomic.Pointer[Rule]
 }
@@ -112,7 +114,7 @@ func (c *conn) meet(offer *base.CER, rule *Rule) error {
 	}
 	peer := &Peer{
 		Host: offer.OriginHost, Realm: offer.OriginRealm, Product: offer.ProductName.Value, StateID: offer.OriginStateID.Value,
-		Address: c.remote, Since: time.Now(),
+		Address: c.remote, Dialled: c.dialled != (destination{}), Since: time.Now(),
 		Relay: slices.Contains(offered, uint32(diameter.ApplicationRelay)),
 	}
 	for _, ours := range c.node.config.Applications {

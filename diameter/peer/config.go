@@ -25,6 +25,11 @@ type Config struct {
 	// Aliases and Realms are patterns for further hosts and realms that the
 	// node answers for.
 	Aliases, Realms []string
+	// Speaks, if given, knows further hosts that change while the node runs,
+	// such as the other nodes of a cluster. It must not block.
+	Speaks func(host string) bool
+	// OwnOrigin puts Host in place of any other Origin-Host in what the node sends.
+	OwnOrigin bool
 	// StateID is the Origin-State-Id. Raise it only when sessions were lost.
 	StateID uint32
 	Product string
@@ -52,6 +57,9 @@ type Config struct {
 	// OnOpen is called when a peer has exchanged capabilities, before its
 	// first request is handled, and again when it recovers from silence.
 	OnOpen func(*Peer)
+	// OnClose is called when a peer falls silent, and when it has gone. One
+	// that connects again is another Peer, whose OnOpen may come first.
+	OnClose func(*Peer)
 	// OnAnswer is told of each answer that the node sends. It must not block.
 	OnAnswer func(request *Request, answer diameter.Message)
 	// OnMessage is told of each message that comes or goes. It must not block.
@@ -101,7 +109,7 @@ type Application struct {
 
 // A Handler must answer the request exactly once, from any goroutine. It runs
 // on the connection's goroutine, so a peer's requests arrive in order, and it
-// should not wait.
+// should not wait. It runs under [Request.Serve].
 type Handler func(*Request)
 
 // A Rule lets peers in.

@@ -63,11 +63,13 @@ func (n *Node) newConn(socket net.Conn) *conn {
 }
 
 // dict is the dictionary by which the peer's messages are judged.
-func (c *conn) dict() *diameter.Dictionary {
-	if c.peer != nil && c.peer.Rule().Lenient {
-		return c.node.lenient
+func (c *conn) dict() *diameter.Dictionary { return c.node.dictFor(c.peer) }
+
+func (n *Node) dictFor(p *Peer) *diameter.Dictionary {
+	if p != nil && p.Rule().Lenient {
+		return n.lenient
 	}
-	return c.node.config.Dictionary
+	return n.config.Dictionary
 }
 
 func (c *conn) observe(m diameter.Message, sent bool) {
@@ -160,6 +162,7 @@ func (c *conn) act(action watchdogAction) {
 	case failover:
 		c.node.config.Log.Warn("peer is silent", "peer", c.peer.Host)
 		c.failPending()
+		c.node.announceLoss(c.peer)
 	case failback:
 		c.node.announce(c.peer)
 	case closeConnection:
@@ -176,6 +179,7 @@ func (c *conn) state() (state State, usable bool) {
 // post queues a request. Its answer goes to reply, which is closed instead
 // if the request must fail over.
 func (c *conn) post(m diameter.Message, reply chan diameter.Message) (hopByHop uint32) {
+	m.Body, _ = c.node.withOwnOrigin(m.Body)
 	c.mu.Lock()
 	c.hopByHop++
 	m.HopByHop = c.hopByHop

@@ -24,7 +24,7 @@ func (n *Node) dispatch(r *Request, fault *diameter.Error) {
 	case misrouted != nil:
 		r.Reject(misrouted)
 	default:
-		handler(r)
+		r.Serve(handler)
 	}
 }
 
@@ -42,7 +42,7 @@ func (n *Node) checkRouting(r *Request) error {
 		case avp.KeyRouteRecord:
 			looped = looped || strings.EqualFold(a.Data, n.config.Host)
 		case avp.KeyProxyInfo:
-			if wellFormed(a, r.conn.dict()) {
+			if wellFormed(a, r.dict()) {
 				r.proxyInfo = append(r.proxyInfo, a)
 			}
 		}
@@ -50,7 +50,7 @@ func (n *Node) checkRouting(r *Request) error {
 	switch {
 	case looped:
 		return diameter.Errorf(avp.ResultLoopDetected, "the request has passed through %s before", n.config.Host)
-	case host != "" && isOurs(host, n.config.Host, n.config.Aliases):
+	case host != "" && (isOurs(host, n.config.Host, n.config.Aliases) || n.config.Speaks != nil && n.config.Speaks(host)):
 		return nil
 	case host != "":
 		return diameter.Errorf(avp.ResultUnableToDeliver, "this is %s, not %q, and it does not relay", n.config.Host, host)
@@ -80,10 +80,7 @@ func (n *Node) handlerFor(r *Request) (Handler, error) {
 	case base.CommandDP:
 		return r.conn.part, nil
 	}
-	if r.application == base.Application {
-		// RFC 3588 was unclear, and some stacks send STR as application 0.
-		r.application = diameter.ApplicationID(avp.Uint32(r.Body, avp.KeyAuthApplicationID))
-	}
+	r.application = applicationOf(r.Message)
 	application := n.applications[r.application]
 	switch {
 	case application == nil && r.application != base.Application:
@@ -96,6 +93,14 @@ func (n *Node) handlerFor(r *Request) (Handler, error) {
 		return refuseWhileStopping, nil
 	}
 	return application.Handlers[r.Command], nil
+}
+
+func applicationOf(m diameter.Message) diameter.ApplicationID {
+	if m.Application == base.Application {
+		// RFC 3588 was unclear, and some stacks send STR as application 0.
+		return diameter.ApplicationID(avp.Uint32(m.Body, avp.KeyAuthApplicationID))
+	}
+	return m.Application
 }
 
 var errStopping = errors.New("the node is shutting down")

@@ -2,7 +2,11 @@ package peer
 
 import (
 	"errors"
+	"fmt"
+	"log/slog"
+	"runtime/debug"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/tollgate/tollgate/diameter"
@@ -23,7 +27,10 @@ type Request struct {
 	// about. The node only passes it on to [Config.OnAnswer].
 	Subject string
 
-	conn        *conn
+	node        *Node
+	conn        *conn                  // nil if it was forwarded
+	forward     func(diameter.Message) // takes the answer if it was forwarded
+	answered    atomic.Bool
 	application diameter.ApplicationID
 	proxyInfo   []diameter.AVP
 	weight      int
@@ -31,11 +38,48 @@ type Request struct {
 
 func (c *conn) newRequest(m diameter.Message, arrived time.Time) *Request {
 	c.out.expect(weightOf(m))
-	return &Request{Message: m, Peer: c.peer, Arrived: arrived, conn: c, application: m.Application, weight: weightOf(m)}
+	return &Request{Message: m, Peer: c.peer, Arrived: arrived, node: c.node, conn: c, application: m.Application, weight: weightOf(m)}
 }
 
-// Passage returns the request as [Config.OnMessage] was told of it.
+// ApplicationID returns the application by which the handler is found. It
+// differs from the header's where that is 0.
+func (r *Request) ApplicationID() diameter.ApplicationID { return r.application }
+
+func (r *Request) dict() *diameter.Dictionary { return r.node.dictFor(r.Peer) }
+
+var errPanicked = errors.New("the request met a fault in this node, whose log has the details")
+
+// Serve runs a handler so that a panic costs only this request: it is logged,
+// and the answer is DIAMETER_UNABLE_TO_COMPLY unless one has been given.
+func (r *Request) Serve(handler Handler) {
+	if !r.survives(handler) {
+		r.survives(func(r *Request) { r.Fail(errPanicked) }) // an observer may panic at it too
+	}
+}
+
+func (r *Request) survives(handler Handler) (returned bool) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			r.log(slog.LevelError, "panic in a request", fmt.Sprint(cause), slog.String("stack", string(debug.Stack())))
+		}
+	}()
+	handler(r)
+	return true
+}
+
+func (r *Request) log(level slog.Level, what, reason string, more ...slog.Attr) {
+	r.node.config.Log.LogAttrs(r.node.life, level, what, append([]slog.Attr{
+		slog.String("address", r.Passage().Remote.String()), slog.Uint64("application", uint64(r.Application)), slog.Uint64("command", uint64(r.Command)),
+		slog.String("session", clip(avp.Text(r.Body, avp.KeySessionID))), slog.String("reason", clip(reason)),
+	}, more...)...)
+}
+
+// Passage returns the request as [Config.OnMessage] was told of it. One that
+// was forwarded has no local address.
 func (r *Request) Passage() Passage {
+	if r.conn == nil {
+		return Passage{Message: r.Message, Host: r.Peer.Host, Remote: r.Peer.Address}
+	}
 	p := Passage{Message: r.Message, Local: r.conn.local, Remote: r.conn.remote}
 	if r.Peer != nil {
 		p.Host = r.Peer.Host
@@ -51,7 +95,7 @@ type Decodable interface {
 // Decode reads the request into its typed form. If that fails it answers with
 // the fault and returns false.
 func (r *Request) Decode(into Decodable) bool {
-	err := into.Decode(r.Message, r.conn.dict())
+	err := into.Decode(r.Message, r.dict())
 	if err != nil {
 		r.Reject(err)
 	}
@@ -59,31 +103,54 @@ func (r *Request) Decode(into Decodable) bool {
 }
 
 // Answer sends the answer, without waiting for the socket. It supplies the
-// header and the request's Proxy-Info (RFC 6733 §6.2).
+// header and the request's Proxy-Info (RFC 6733 §6.2). Only a request's first
+// answer counts.
 func (r *Request) Answer(answer diameter.Typed) {
 	r.send(r.Header.Answer(), answer.EncodeAVPs)
 }
 
 func (r *Request) send(header diameter.Header, encode func(*diameter.Encoder)) {
+	if r.answered.Swap(true) {
+		return
+	}
+	encoded := false
+	defer func() {
+		if !encoded { // a panic leaves the request open, for Serve to answer
+			r.answered.Store(false)
+		}
+	}()
+	if r.conn == nil {
+		var e diameter.Encoder
+		encode(&e)
+		encoded = true
+		r.forward(diameter.Message{Header: header, Body: diameter.Group(e.Bytes())})
+		return
+	}
+	config, answer := &r.node.config, diameter.Message{Header: header}
 	r.conn.out.answer(r.weight, func(e *diameter.Encoder) {
 		start := e.BeginMessage(header)
 		encode(e)
 		e.AVPs(r.proxyInfo)
-		e.EndMessage(start)
-		if config := &r.conn.node.config; config.OnAnswer != nil || config.OnMessage != nil {
-			answer := diameter.Message{Header: header, Body: diameter.Group(e.Bytes()[start+diameter.HeaderLength:])}
-			if config.OnAnswer != nil {
-				config.OnAnswer(r, answer)
+		if config.OwnOrigin || config.OnAnswer != nil || config.OnMessage != nil {
+			var changed bool
+			if answer.Body, changed = r.node.withOwnOrigin(diameter.Group(e.Bytes()[start+diameter.HeaderLength:])); changed {
+				e.Truncate(start + diameter.HeaderLength)
+				e.Group(answer.Body)
 			}
-			r.conn.observe(answer, true)
 		}
+		e.EndMessage(start)
+	}, func() {
+		if encoded = true; config.OnAnswer != nil {
+			config.OnAnswer(r, answer)
+		}
+		r.conn.observe(answer, true)
 	})
+	encoded = true
 }
 
 // Reject is [Request.Fail], and logs the fault.
 func (r *Request) Reject(err error) {
-	r.conn.node.config.Log.Warn("request rejected", "address", r.conn.socket.RemoteAddr(), "application", r.Application,
-		"command", r.Command, "session", clip(avp.Text(r.Body, avp.KeySessionID)), "reason", clip(err.Error()))
+	r.log(slog.LevelWarn, "request rejected", err.Error())
 	r.Fail(err)
 }
 
@@ -98,7 +165,7 @@ func (r *Request) Fail(err error) {
 	if fault.Result.IsProtocolError() {
 		header.Flags |= diameter.FlagError
 	}
-	config := &r.conn.node.config
+	config := &r.node.config
 	r.send(header, func(e *diameter.Encoder) {
 		if id, ok := r.Body.Find(avp.KeySessionID); ok {
 			e.Octets(avp.KeySessionID, diameter.FlagMandatory, strings.ToValidUTF8(id.Data, "?"))
@@ -124,7 +191,7 @@ func (r *Request) Fail(err error) {
 // echoRequired completes an answer without the E bit, which must keep to its
 // command's grammar (RFC 6733 §7.2). What else a grammar requires repeats the request.
 func (r *Request) echoRequired(e *diameter.Encoder) {
-	dict := r.conn.dict()
+	dict := r.dict()
 	grammar := dict.Command(diameter.Header{Command: r.Command, Application: r.application})
 	if grammar == nil {
 		return

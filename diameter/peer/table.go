@@ -87,15 +87,23 @@ func (n *Node) enter(c *conn, accept func()) error {
 }
 
 func (n *Node) withdraw(c *conn, silent bool) {
-	n.mu.Lock()
-	defer n.mu.Unlock()
 	key := tableKey(c.peer.Host)
+	n.mu.Lock()
 	if n.open[key] != c {
+		n.mu.Unlock()
 		return
 	}
 	delete(n.open, key)
 	if silent && len(n.fellSilent) < n.config.MaxConnections {
 		n.fellSilent[key] = true
+	}
+	n.mu.Unlock()
+	n.announceLoss(c.peer)
+}
+
+func (n *Node) announceLoss(p *Peer) {
+	if n.config.OnClose != nil {
+		n.config.OnClose(p)
 	}
 }
 

@@ -48,15 +48,23 @@ func (w *writer) expect(weight int) {
 	w.unanswered++
 }
 
-func (w *writer) answer(weight int, encode func(*diameter.Encoder)) {
+// answer lets encode append an answer, and then tells written of it. If encode
+// panics, nothing of its work stays and the request is still expected.
+func (w *writer) answer(weight int, encode func(*diameter.Encoder), written func()) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.unanswered--
-	if !w.closed {
-		encode(w.buffer)
-		w.answers += weight
-		w.work.Signal()
+	if w.closed {
+		w.unanswered--
+		return
 	}
+	whole := len(w.buffer.Bytes())
+	defer func() { w.buffer.Truncate(whole) }()
+	encode(w.buffer)
+	whole = len(w.buffer.Bytes())
+	w.unanswered--
+	w.answers += weight
+	w.work.Signal()
+	written()
 }
 
 func (w *writer) request(m diameter.Message) {
