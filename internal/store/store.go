@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // FormatVersion is the newest layout that this program reads, and the one it writes.
@@ -57,7 +58,12 @@ const (
 	Held    Table = 'H'
 	Unfiled Table = 'Q'
 	Files   Table = 'F'
+	Images  Table = 'I'
 )
+
+// VersionKey is the record of [Catalog] that has its version, as a decimal number. In a zone
+// other than the default it is the only one, and says which version the zone has adopted.
+var VersionKey = []byte("version")
 
 // GGSNPrefix starts those keys of [Counters] that have a GGSN's Origin-State-Id.
 const GGSNPrefix = "ggsn "
@@ -69,10 +75,14 @@ func Tables(yield func(Table) bool) {
 	}
 }
 
-// A Store commits batches and reads them back.
+// DefaultZone always exists. It has the catalog, and all that names no other zone.
+const DefaultZone = "default"
+
+// A Store is one zone's records. One goroutine at a time may commit.
 type Store interface {
 	// Commit applies all of the batch or none, and returns once it would
-	// survive a power cut. After an error the store is of no further use.
+	// survive a power cut. Even an empty batch fails if the zone has gone to
+	// another node. After an error the store is of no further use.
 	Commit(*Batch) error
 	// Snapshot sees every batch committed so far, and no later one.
 	Snapshot() Snapshot
@@ -88,6 +98,40 @@ type Snapshot interface {
 	Close() error
 }
 
+// A View is every zone at one moment.
+type View interface {
+	// Zones lists those that have records, by name.
+	Zones() ([]string, error)
+	// Zone is valid until the view is closed, and need not be closed itself.
+	Zone(name string) Snapshot
+	Close() error
+}
+
+// Only returns one zone of a view, and closes the view with it.
+func Only(v View, zone string) Snapshot { return only{v.Zone(zone), v} }
+
+type only struct {
+	Snapshot
+	view View
+}
+
+func (o only) Close() error { return o.view.Close() }
+
+// Beyond returns the first key that sorts after all that have the prefix. A table's letter must be part of that.
+func Beyond(prefix []byte) []byte {
+	beyond := slices.Clone(prefix)
+	for beyond[len(beyond)-1] == 0xff {
+		beyond = beyond[:len(beyond)-1]
+	}
+	beyond[len(beyond)-1]++
+	return beyond
+}
+
+// Unreadable names the record with which a visitor has failed.
+func Unreadable(table Table, key []byte, err error) error {
+	return fmt.Errorf("record %q of table %c: %w", key, table, err)
+}
+
 // ErrEnough lets a visitor end a scan with no error.
 var ErrEnough = errors.New("the scan has what it needs")
 
@@ -100,58 +144,6 @@ func Get(s Snapshot, table Table, key []byte) (value []byte, err error) {
 		return ErrEnough
 	})
 	return value, err
-}
-
-// A Batch is a list of changes. The zero value is empty and ready.
-type Batch struct {
-	changes []change
-	data    []byte // each change's key, then its value
-}
-
-type change struct {
-	kind          changeKind
-	table         Table
-	keyEnd, limit int
-}
-
-type changeKind uint8
-
-const (
-	put changeKind = iota
-	remove
-	removeBelow
-)
-
-// Put sets a record. It copies the key and the value.
-func (b *Batch) Put(table Table, key, value []byte) { b.add(put, table, key, value) }
-
-// Delete removes a record, if it is there.
-func (b *Batch) Delete(table Table, key []byte) { b.add(remove, table, key, nil) }
-
-// DeleteBelow removes every record of the table whose key sorts before key.
-func (b *Batch) DeleteBelow(table Table, key []byte) { b.add(removeBelow, table, key, nil) }
-
-func (b *Batch) add(kind changeKind, table Table, key, value []byte) {
-	b.data = append(append(withRoom(b.data, len(key)+len(value)), key...), value...)
-	b.changes = append(withRoom(b.changes, 1), change{kind: kind, table: table, keyEnd: len(b.data) - len(value), limit: len(b.data)})
-}
-
-// withRoom grows faster than append, whose small steps would copy an import many times over.
-func withRoom[T any](list []T, more int) []T {
-	if len(list)+more <= cap(list) {
-		return list
-	}
-	return append(make([]T, 0, 4*len(list)+more), list...)
-}
-
-// Len counts the changes.
-func (b *Batch) Len() int { return len(b.changes) }
-
-// Reset empties the batch. It keeps its memory, unless an import has made that huge.
-func (b *Batch) Reset() {
-	if b.changes, b.data = b.changes[:0], b.data[:0]; cap(b.data) > 16<<20 {
-		*b = Batch{}
-	}
 }
 
 // A Serial numbers the records of a table. As a key it sorts by age, so new
