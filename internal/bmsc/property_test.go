@@ -75,7 +75,7 @@ func (r *rig) start() {
 	defer snapshot.Close()
 	c, err := catalog.Load(snapshot)
 	r.must(err)
-	e := &edge.Edge{Identity: config.Identity{Host: "all", Realm: "test"}, Node: peer.New(peer.Config{}), StateID: 1, Log: log}
+	e := &edge.Edge{Roll: new(edge.Roll), Identity: config.Identity{Host: "all", Realm: "test"}, Node: peer.New(peer.Config{}), StateID: 1, Log: log}
 	settings, money, guard := config.DefaultBMSC(), config.DefaultOCS(), &space.Guard{Log: log}
 	settings.Grouping, money.Supervision, r.restarts = r.grouping, time.Hour, r.restarts+1
 	r.records, errs[2] = r.zone.LoadQueue(snapshot, store.Unsent)

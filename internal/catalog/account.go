@@ -48,6 +48,7 @@ func (c *checker) bundles(list []ledger.Allowance) {
 // An Account is one that several subscribers can share.
 type Account struct {
 	Name string `json:"name" need:"true"`
+	Zone string `json:"zone,omitempty" doc:"left out, that of its subscribers' links"`
 	Terms
 }
 
@@ -56,6 +57,7 @@ func (a *Account) Key() string { return a.Name }
 
 func (a *Account) check(c *checker) {
 	c.name(a.Name)
+	c.zone(a.Zone)
 	a.Terms.check(c)
 }
 
@@ -71,7 +73,7 @@ type accountTerms struct {
 func (c *Catalog) ChangedAccounts() iter.Seq2[string, *Terms] {
 	return func(yield func(string, *Terms) bool) {
 		for _, account := range c.changedTerms {
-			if !yield(account.name, account.terms) {
+			if c.showsAccount(account.name) && !yield(account.name, account.terms) {
 				return
 			}
 		}
@@ -129,7 +131,7 @@ func (c *Catalog) Terms(account string) *Terms {
 	shared := find[*Account](c, Accounts, account)
 	if s := c.Subscriber(account); shared == nil && s != nil && s.Account == "" {
 		return c.withBundles(&s.Terms, s.Plan)
-	} else if shared == nil {
+	} else if shared == nil || !c.showsAccount(account) {
 		return nil
 	}
 	var plans []string

@@ -109,8 +109,11 @@ type Catalog struct {
 	mbmsServices []*MBMSService
 
 	links []*Link
+	zoning
 	// changedTerms is for the accounts that may differ from the version before.
 	changedTerms []accountTerms
+	// isStep says that it was made from that version, and not loaded.
+	isStep bool
 
 	// These lie over the entries and the indexes, which versions share between them.
 	amended map[string]*Subscriber
@@ -148,7 +151,12 @@ func (c *Catalog) IsEmpty() bool {
 }
 
 // Link returns a link, or nil.
-func (c *Catalog) Link(name string) *Link { return find[*Link](c, Links, name) }
+func (c *Catalog) Link(name string) *Link {
+	if !c.shows(c.linkZones[name]) {
+		return nil
+	}
+	return find[*Link](c, Links, name)
+}
 
 // Links lists the links by name.
 func (c *Catalog) Links() []*Link { return append([]*Link{}, c.links...) }
@@ -157,7 +165,9 @@ func (c *Catalog) Links() []*Link { return append([]*Link{}, c.links...) }
 func (c *Catalog) Plan(name string) *Plan { return find[*Plan](c, Plans, name) }
 
 // Subscriber returns a subscriber, or nil.
-func (c *Catalog) Subscriber(name string) *Subscriber { return find[*Subscriber](c, Subscribers, name) }
+func (c *Catalog) Subscriber(name string) *Subscriber {
+	return c.own(find[*Subscriber](c, Subscribers, name))
+}
 
 // A Document is a whole catalog, in the form that apply reads.
 type Document struct {

@@ -15,10 +15,6 @@ import (
 	"github.com/tollgate/tollgate/internal/yamlfile"
 )
 
-// versionKey is the record that holds the version. An entry's key is its
-// kind's plural, a slash and its own key, and its value is its JSON.
-const versionKey = "version"
-
 // ErrNotFound says that there is no such entry.
 var ErrNotFound = errors.New("not in the catalog")
 
@@ -28,6 +24,7 @@ type Change struct {
 	Summary Summary
 	before  *Catalog
 	records []storedRecord // by kind and key
+	moved   []string       // accounts
 }
 
 type storedRecord struct {
@@ -166,17 +163,19 @@ func (c *Catalog) changeTo(check *checker) (*Change, error) {
 	}
 	slices.SortFunc(change.records, func(a, b storedRecord) int { return a.compare(b.ref) })
 	change.noteChangedAccounts()
+	change.noteMoves()
 	return change.numbered(), nil
 }
 
 func (c *Change) numbered() *Change {
 	if !c.IsEmpty() {
-		c.Next.Version++
+		c.Next.Version, c.Next.isStep = c.Next.Version+1, true
 	}
 	c.Summary.Version = c.Next.Version
 	return c
 }
 
+// storeKey is that of an entry's record, whose value is its JSON.
 func (r ref) storeKey() string { return kinds[r.kind].plural + "/" + r.key }
 
 // A Writer takes the records of a change.
@@ -194,7 +193,30 @@ func (c *Change) Write(w Writer) {
 			w.Put(store.Catalog, []byte(r.storeKey()), r.value)
 		}
 	}
-	w.Put(store.Catalog, []byte(versionKey), strconv.AppendUint(nil, c.Next.Version, 10))
+	c.Next.writeVersion(w)
+}
+
+func (c *Catalog) writeVersion(w Writer) {
+	w.Put(store.Catalog, store.VersionKey, strconv.AppendUint(nil, c.Version, 10))
+}
+
+// StoredVersion is the last that a zone has adopted.
+func StoredVersion(snapshot store.Snapshot) (uint64, error) {
+	text, err := store.Get(snapshot, store.Catalog, store.VersionKey)
+	if text == nil {
+		return 0, err
+	}
+	return strconv.ParseUint(string(text), 10, 64)
+}
+
+func parseRecord(key string, value []byte) (at ref, entry Entry, err error) {
+	plural, name, _ := strings.Cut(key, "/")
+	kind, ok := KindNamed(plural)
+	if !ok {
+		return at, nil, errors.New("this kind of entry is not known")
+	}
+	entry = kinds[kind].blank()
+	return ref{kind, name}, entry, json.Unmarshal(value, entry)
 }
 
 // Load reads the stored catalog. It does not judge it: what an earlier
@@ -203,20 +225,15 @@ func Load(snapshot store.Snapshot) (*Catalog, error) {
 	c := new(Catalog).draft(nil, false).catalog
 	defer c.index(func(_, _ *Subscriber, _ identity) {})
 	return c, snapshot.Scan(store.Catalog, nil, func(key, value []byte) (err error) {
-		if string(key) == versionKey {
+		if bytes.Equal(key, store.VersionKey) {
 			c.Version, err = strconv.ParseUint(string(value), 10, 64)
 			return err
 		}
-		plural, _, _ := strings.Cut(string(key), "/")
-		kind, ok := KindNamed(plural)
-		if !ok {
-			return errors.New("this kind of entry is not known")
-		}
-		entry := kinds[kind].blank()
-		if err := json.Unmarshal(value, entry); err != nil {
+		at, entry, err := parseRecord(string(key), value)
+		if err != nil {
 			return err
 		}
-		if c.entries[kind][entry.Key()] = entry; kind == Subscribers { // the store has them by name
+		if c.entries[at.kind][entry.Key()] = entry; at.kind == Subscribers { // the store has them by name
 			c.subscribers = append(c.subscribers, c.Subscriber(entry.Key()))
 		}
 		return nil

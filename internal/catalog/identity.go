@@ -104,6 +104,9 @@ func (c *Catalog) known(kind int, value string) *Subscriber {
 // SubscriberBy finds the subscriber of a Subscription-Id, or nil. A private
 // one is read as a User-Name: the subscriber's name, or else its NAI or URI.
 func (c *Catalog) SubscriberBy(kind avp.SubscriptionIDType, value string) *Subscriber {
+	if c.whole != nil {
+		return c.own(c.whole.SubscriberBy(kind, value))
+	}
 	switch kind {
 	case avp.SubscriptionIDTypeIMSI:
 		return c.known(byIMSI, value)
@@ -128,12 +131,12 @@ func (c *Catalog) SubscriberBy(kind avp.SubscriptionIDType, value string) *Subsc
 // order. Those that are nobody's are passed over; it is an error if two are
 // different subscribers'.
 func (c *Catalog) Claimed(userName string, ids []avp.SubscriptionID) (*Subscriber, error) {
-	found := c.SubscriberBy(avp.SubscriptionIDTypePrivate, userName)
+	found := c.Whole().SubscriberBy(avp.SubscriptionIDTypePrivate, userName)
 	for _, id := range ids {
-		owner := c.SubscriberBy(id.SubscriptionIDType, id.SubscriptionIDData)
+		owner := c.Whole().SubscriberBy(id.SubscriptionIDType, id.SubscriptionIDData)
 		if found = cmp.Or(found, owner); owner != nil && owner != found {
 			return nil, fmt.Errorf("the request's identities belong to two subscribers, %s and %s", found.Name, owner.Name)
 		}
 	}
-	return found, nil
+	return c.own(found), nil
 }

@@ -25,18 +25,26 @@ type lineID struct{ router, line string }
 // SubscribersOn lists those whose port or circuit id that is on a router.
 func (c *Catalog) SubscribersOn(router, line string) []*Subscriber {
 	if own := c.routerLines[lineID{strings.ToLower(router), line}]; len(own) > 0 {
-		return c.allLatest(own)
+		return c.onLine(own)
 	}
-	return c.allLatest(c.lines[line])
+	return c.onLine(c.lines[line])
 }
 
 // SubscribersAt is [Catalog.SubscribersOn] for any router.
 func (c *Catalog) SubscribersAt(line string) []*Subscriber {
 	found, routed := c.lines[line], c.routedLines[line]
 	if len(found) == 0 {
-		return c.allLatest(routed)
+		return c.onLine(routed)
 	}
-	return c.allLatest(append(slices.Clip(found), routed...))
+	return c.onLine(append(slices.Clip(found), routed...))
+}
+
+// onLine keeps several subscribers together whatever their zones, so that no zone takes a shared line for one's own.
+func (c *Catalog) onLine(found []*Subscriber) []*Subscriber {
+	if len(found) == 1 && c.own(found[0]) == nil {
+		return nil
+	}
+	return c.allLatest(found)
 }
 
 // A clashFunc is told of an identity that two subscribers claim.
@@ -66,6 +74,7 @@ func (c *Catalog) index(clash clashFunc) {
 	}
 	c.indexAccess()
 	c.indexMBMS()
+	c.indexZones()
 }
 
 // count lets a map be made at its full size, which for a million keys saves seconds.

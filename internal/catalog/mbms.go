@@ -55,6 +55,7 @@ var (
 // An MBMSService is a user service with its bearer service (TS 32.273 §5.1.1).
 type MBMSService struct {
 	Name     string    `json:"name" need:"true"`
+	Zone     string    `json:"zone,omitempty"`
 	Bearer   string    `json:"bearer" need:"true" enum:"multicast,broadcast"`
 	Type     string    `json:"type" need:"true" enum:"streaming,download"`
 	TMGI     mbms.TMGI `json:"tmgi" need:"true" doc:"service id, MCC and MNC, as in 000001-001-01"`
@@ -112,6 +113,7 @@ func (c *checker) word(field, word string, allowed ...string) {
 
 func (s *MBMSService) check(c *checker) {
 	c.name(s.Name)
+	c.zone(s.Zone)
 	c.word("bearer", s.Bearer, Multicast, Broadcast)
 	c.word("type", s.Type, Streaming, Download)
 	for _, party := range s.Offline {
@@ -210,7 +212,10 @@ func (s *MBMSService) checkOnline(c *checker) {
 
 // MBMSService returns a service, or nil.
 func (c *Catalog) MBMSService(name string) *MBMSService {
-	return find[*MBMSService](c, MBMSServices, name)
+	if s := find[*MBMSService](c, MBMSServices, name); s != nil && c.shows(s.Zone) {
+		return s
+	}
+	return nil
 }
 
 // MBMSServices lists the services by name.

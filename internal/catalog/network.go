@@ -17,6 +17,7 @@ var hostName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,254}$`)
 type Link struct {
 	Name     string               `json:"name" need:"true"`
 	Parent   string               `json:"parent,omitempty"`
+	Zone     string               `json:"zone,omitempty" doc:"only for a link with no parent"`
 	Up       admission.Rate       `json:"up" need:"true" doc:"capacity in bit/s"`
 	Down     admission.Rate       `json:"down" need:"true" doc:"capacity in bit/s"`
 	Headroom []admission.Headroom `json:"headroom,omitempty"`
@@ -34,6 +35,7 @@ func (l *Link) Capacity() admission.Bandwidth { return admission.Bandwidth{Up: l
 func (l *Link) check(c *checker) {
 	c.name(l.Name)
 	c.refers("parent", Links, l.Parent)
+	l.checkZone(c)
 	if l.RCEF != "" && !hostName.MatchString(l.RCEF) {
 		c.problem("rcef", "rcef must be an Origin-Host, or %s", LocalRCEF)
 	}

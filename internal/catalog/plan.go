@@ -123,6 +123,7 @@ const maxPoolSize = 1 << 22
 // A Pool is IPv4 addresses that JSRC's address authorization gives out.
 type Pool struct {
 	Name  string     `json:"name" need:"true"`
+	Zone  string     `json:"zone,omitempty"`
 	First netip.Addr `json:"first" need:"true"`
 	Last  netip.Addr `json:"last" need:"true"`
 	// Hold is how long an address is kept for a login that does not follow.
@@ -143,10 +144,16 @@ func (p *Pool) Size() (size int64) {
 
 func (p *Pool) check(c *checker) {
 	c.name(p.Name)
+	c.zone(p.Zone)
 	if !p.First.Is4() || !p.Last.Is4() || p.Size() < 1 || p.Size() > maxPoolSize {
 		c.problem("first", "first and last must be IPv4 addresses in that order, and a pool may have at most %d", maxPoolSize)
 	}
 }
 
 // Pool returns a pool, or nil.
-func (c *Catalog) Pool(name string) *Pool { return find[*Pool](c, Pools, name) }
+func (c *Catalog) Pool(name string) *Pool {
+	if p := find[*Pool](c, Pools, name); p != nil && c.shows(p.Zone) {
+		return p
+	}
+	return nil
+}

@@ -11,6 +11,9 @@ import (
 
 // Identified lists those of whom a text is the name or an identity, a fixed address, the line or the account.
 func (c *Catalog) Identified(text string) []*Subscriber {
+	if c.whole != nil {
+		return slices.DeleteFunc(c.whole.Identified(text), func(s *Subscriber) bool { return c.own(s) == nil })
+	}
 	if s := c.Subscriber(text); s != nil {
 		return []*Subscriber{s}
 	}
@@ -54,7 +57,7 @@ func (c *Catalog) SubscriberPage(q SubscriberQuery, identified []*Subscriber) (p
 	below := c.linksBelow(q.Link)
 	page, next = paging.ByName(all, paging.NameWindow{From: q.From, Limit: q.Limit}, (*Subscriber).Key, func(s *Subscriber) bool {
 		s = c.latest(s)
-		return cmp.Or(q.Plan, s.Plan) == s.Plan && (q.Link == "" || below[s.Link]) &&
+		return c.own(s) != nil && cmp.Or(q.Plan, s.Plan) == s.Plan && (q.Link == "" || below[s.Link]) &&
 			(len(identified) > 0 || paging.Has(q.Search, s.Name, s.IMSI, s.MSISDN, s.URI, s.NAI, s.Port, s.CircuitID))
 	})
 	return c.allLatest(page), next
@@ -94,8 +97,10 @@ func (c *Catalog) Entries(kind Kind) []Entry {
 func (c *Catalog) AccountPage(w paging.NameWindow) (names []string, next string) {
 	wider := w
 	wider.Limit++
-	names, _ = paging.ByName(slices.Sorted(c.keys(Accounts)), wider, strings.Clone, nil)
-	own, _ := paging.ByName(c.subscribers, wider, (*Subscriber).Key, func(s *Subscriber) bool { return s.Account == "" && paging.Has(w.Search, s.Name) })
+	names, _ = paging.ByName(slices.Sorted(c.keys(Accounts)), wider, strings.Clone, func(name string) bool { return c.showsAccount(name) && paging.Has(w.Search, name) })
+	own, _ := paging.ByName(c.subscribers, wider, (*Subscriber).Key, func(s *Subscriber) bool {
+		return s.Account == "" && c.own(s) != nil && paging.Has(w.Search, s.Name)
+	})
 	for _, s := range own {
 		names = append(names, s.Name)
 	}

@@ -61,6 +61,7 @@ func (s *Subscriber) check(c *checker) {
 		c.problem("uri", "uri %q needs a scheme, as in sip:alice@example.net", s.URI)
 	}
 	s.Terms.check(c)
+	s.checkZone(c)
 	switch listed := c.catalog.entries[Accounts][s.AccountName()] != nil; {
 	case listed && s.Account == "":
 		c.problem("name", "there is an account of the same name; write account: %s to use it, or rename one", s.Name)
@@ -116,5 +117,8 @@ func (a *Address) UnmarshalText(text []byte) error {
 // realm are found under "".
 func (c *Catalog) SubscriberAt(realm string, address netip.Prefix) (*Subscriber, int) {
 	s, bits := c.addresses.Find(realm, address)
+	if s != nil && c.own(s) == nil {
+		return nil, -1
+	}
 	return c.latest(s), bits
 }

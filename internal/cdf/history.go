@@ -73,3 +73,9 @@ func (f *CDF) expireTombstones(tx *engine.Tx) {
 	tx.DeleteBelow(store.Closed, periodKey(tx.Now.Add(-period)))
 	tx.Schedule(&f.expiry, tx.Now.Add(24*time.Hour), f.expireTombstones)
 }
+
+// Knows reports whether a session is live here, or has just ended.
+func (f *CDF) Knows(tx *engine.Tx, session string) bool {
+	_, ended := tx.Recall(store.Closed, sessionName(session))
+	return ended || f.sessions[session] != nil
+}

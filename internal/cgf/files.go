@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,8 +16,12 @@ import (
 	"github.com/tollgate/tollgate/internal/store"
 )
 
-// tidyTime is the longest between two looks at the folder.
-const tidyTime = time.Minute
+// tidyTime is the longest between two looks at the folder. In a cluster it is shorter, since a
+// file that billing has taken unnoticed appears again if its node fails.
+const (
+	tidyTime        = time.Minute
+	clusterTidyTime = 2 * time.Second
+)
 
 // A File is a closed one that is still in the folder.
 type File struct {
@@ -31,22 +36,30 @@ type file struct {
 	File
 	// uploadedTo is the URL that has all of it, perhaps still under its temporary name.
 	uploadedTo string
+	// chunks counts those of its image, if the store has one. Holder then says whose folder it is in.
+	chunks int
+	holder string
 }
 
 func (g *CGF) note(tx *engine.Tx, closed *spool.File) {
 	f := &file{File: File{Name: closed.Name, Sequence: closed.Sequence, Records: len(closed.Items), Closed: closed.Closed}}
+	if f.holder = g.Holder; g.Holder != "" {
+		f.keepImage(tx, append(g.header(closed), slices.Concat(closed.Items...)...))
+	}
 	g.files = append(g.files, f)
 	f.save(tx)
 }
 
-func (f *file) save(tx *engine.Tx) {
+func (f *file) save(to putter) {
 	var w record.Writer
 	w.Text(1, f.Name)
 	w.Uint(2, uint64(f.Records))
 	w.Time(3, f.Closed)
 	w.Text(4, f.uploadedTo)
 	w.Time(5, f.Delivered)
-	tx.Put(store.Files, store.Serial(f.Sequence).Key(), w.Bytes())
+	w.Uint(6, uint64(f.chunks))
+	w.Text(7, f.holder)
+	to.Put(store.Files, store.Serial(f.Sequence).Key(), w.Bytes())
 }
 
 func (g *CGF) loadFiles(snapshot store.Snapshot) error {
@@ -66,6 +79,10 @@ func (g *CGF) loadFiles(snapshot store.Snapshot) error {
 				closed.uploadedTo = f.Text()
 			case 5:
 				closed.Delivered = f.Time()
+			case 6:
+				closed.chunks = int(min(f.Uint, math.MaxUint16))
+			case 7:
+				closed.holder = f.Text()
 			}
 			return nil
 		}))
@@ -89,7 +106,7 @@ func (g *CGF) visible() (list []file) {
 	newest := g.spool.Newest()
 	g.Zone.Decide(func(*engine.Tx) {
 		for _, f := range g.files {
-			if f.Sequence <= newest {
+			if f.Sequence <= newest && !g.isAway(f) {
 				list = append(list, *f)
 			}
 		}
@@ -100,13 +117,23 @@ func (g *CGF) visible() (list []file) {
 // amend stores a change to a file, if it is still known.
 func (g *CGF) amend(name string, change func(f *file, now time.Time)) error {
 	return g.Zone.Do(func(tx *engine.Tx) error {
-		if at := slices.IndexFunc(g.files, func(f *file) bool { return f.Name == name }); at >= 0 {
-			change(g.files[at], tx.Now)
-			g.files[at].save(tx)
+		if f := g.fileNamed(name); f != nil {
+			change(f, tx.Now)
+			f.save(tx)
 		}
 		return nil
 	})
 }
+
+func (g *CGF) fileNamed(name string) *file {
+	if at := slices.IndexFunc(g.files, func(f *file) bool { return f.Name == name }); at >= 0 {
+		return g.files[at]
+	}
+	return nil
+}
+
+// isTaken reports whether a file that is missing from the folder has gone to billing. The push says so itself if one of its own is missing.
+func (g *CGF) isTaken(f *file) bool { return g.Push == nil || !f.Delivered.IsZero() }
 
 func delivered(f *file, now time.Time) {
 	if f.Delivered.IsZero() {
@@ -119,7 +146,14 @@ func (g *CGF) path(name string) string { return filepath.Join(Ready(g.Data), nam
 // tidy deletes the files that billing has had for long enough, and forgets those
 // that someone else has taken away. It deletes no other file, however full the disk.
 func (g *CGF) tidy(ctx context.Context) {
+	rest := min(max(g.Retention/2, 100*time.Millisecond), tidyTime)
+	if g.Holder != "" {
+		rest = min(rest, clusterTidyTime)
+	}
 	for {
+		if err := g.fetchFiles(ctx); err != nil && ctx.Err() == nil {
+			g.Log.Warn("a file that another node closed cannot be put into the folder; it is tried again", "reason", err)
+		}
 		gone := map[uint32]bool{}
 		for _, f := range g.visible() {
 			if !f.Delivered.IsZero() && time.Since(f.Delivered) >= g.Retention {
@@ -127,8 +161,7 @@ func (g *CGF) tidy(ctx context.Context) {
 					g.Log.Warn("a delivered file cannot be deleted", "reason", err)
 				}
 			}
-			// The push says so itself if a file of its own is missing.
-			if _, err := os.Stat(g.path(f.Name)); errors.Is(err, fs.ErrNotExist) && (g.Push == nil || !f.Delivered.IsZero()) {
+			if _, err := os.Stat(g.path(f.Name)); errors.Is(err, fs.ErrNotExist) && g.isTaken(&f) {
 				gone[f.Sequence] = true
 			}
 		}
@@ -136,14 +169,19 @@ func (g *CGF) tidy(ctx context.Context) {
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(min(max(g.Retention/2, 100*time.Millisecond), tidyTime)):
+		case <-time.After(rest):
 		}
 	}
 }
 
 func (g *CGF) forget(tx *engine.Tx, gone map[uint32]bool) {
-	for sequence := range gone {
-		tx.Delete(store.Files, store.Serial(sequence).Key())
+	for _, f := range g.files {
+		if gone[f.Sequence] {
+			tx.Delete(store.Files, store.Serial(f.Sequence).Key())
+			for chunk := range f.chunks {
+				tx.Delete(store.Images, f.imageKey(chunk))
+			}
+		}
 	}
 	g.files = slices.DeleteFunc(g.files, func(f *file) bool { return gone[f.Sequence] })
 }

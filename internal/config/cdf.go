@@ -91,9 +91,13 @@ func (a GaAddress) Network() string {
 func (a GaAddress) String() string { return a.Network() + "://" + a.At.String() }
 
 func (c checker) nodeID(key, id string) string {
-	label, _, _ := strings.Cut(c.Identity.Host, ".")
 	c.require(id == "" || nodeID.MatchString(id), key, "use up to %d letters, digits, dots, hyphens and underscores, starting with a letter or a digit", cdr.MaxNodeID)
-	return cmp.Or(id, label[:min(len(label), cdr.MaxNodeID)])
+	return cmp.Or(id, nodeIDOf(c.Identity.Host))
+}
+
+func nodeIDOf(host string) string {
+	label, _, _ := strings.Cut(host, ".")
+	return label[:min(len(label), cdr.MaxNodeID)]
 }
 
 func (c checker) gaPeers(key string, peers []GaAddress) {

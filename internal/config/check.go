@@ -64,7 +64,7 @@ func (c checker) listenAddress(key, address, example string) {
 func (c checker) run() {
 	c.require(domainName.MatchString(c.Identity.Host), "identity.host", "%q is not a domain name, such as pcrf.example.net", c.Identity.Host)
 	c.require(domainName.MatchString(c.Identity.Realm), "identity.realm", "%q is not a domain name, such as example.net", c.Identity.Realm)
-	c.require(c.Store == "", "store", "this version has only the embedded store; remove the key")
+	c.cluster()
 	c.http()
 	c.oneOf("log.level", c.Log.Level, "debug", "info", "warn", "error")
 	c.oneOf("log.format", c.Log.Format, "text", "json")

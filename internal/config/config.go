@@ -26,6 +26,7 @@ type Config struct {
 	Identity Identity `json:"identity"`
 	Data     string   `json:"data"`
 	Store    string   `json:"store"`
+	Cluster  Cluster  `json:"cluster"`
 	Diameter Diameter `json:"diameter"`
 	HTTP     HTTP     `json:"http"`
 	RACS     RACS     `json:"racs"`
@@ -38,6 +39,8 @@ type Config struct {
 	BMSC     BMSC     `json:"bmsc"`
 	CDF      CDF      `json:"cdf"`
 	CGF      CGF      `json:"cgf"`
+	// Zones have what they cannot share with the default zone, such as gateways.
+	Zones map[string]ZoneSections `json:"zones"`
 	// MinFree is the room on disk below which records are refused.
 	MinFree Size `json:"min_free"`
 	Log     Log  `json:"log"`
@@ -49,6 +52,7 @@ type Config struct {
 	Dictionary *diameter.Dictionary `json:"-"`
 	// blank says that the file has no key.
 	blank bool
+	zones map[string]*Config
 }
 
 // Identity is the server's Origin-Host and Origin-Realm.
@@ -203,20 +207,27 @@ func Locating(path string) *Config {
 }
 
 func decode(path string, file *yamlfile.File) (*Config, error) {
+	c := decodeOne(path, file)
+	if file.Err() == nil {
+		c.zones = zoneConfigs(path, file)
+	}
+	return c, file.Err()
+}
+
+func decodeOne(path string, file *yamlfile.File) *Config {
 	c := &Config{
 		Path: path, blank: len(file.Root.Keys) == 0, Dictionary: dict.Standard().Tolerating(avp.VendorJuniper), RACS: DefaultRACS(),
 		OCS: DefaultOCS(), Policy: DefaultPolicy(), Juniper: DefaultJuniper(), SPDF: DefaultSPDF(),
 		BMSC: DefaultBMSC(), CDF: DefaultCDF(), CGF: DefaultCGF(),
 	}
-	file.Decode(file.Root, c)
-	if err := file.Err(); err != nil {
-		return nil, err
+	if file.Decode(file.Root, c); file.Err() != nil {
+		return nil
 	}
 	c.fillIn()
 	check := checker{Config: c, file: file, folder: filepath.Dir(path)}
 	c.Data = check.path(c.Data)
 	check.run()
-	return c, file.Err()
+	return c
 }
 
 func (c *Config) fillIn() {

@@ -22,10 +22,18 @@ import (
 	"github.com/tollgate/tollgate/internal/engine"
 )
 
-// An Edge is this server's Diameter side.
+// A Network is a [peer.Node], or all those of a cluster.
+type Network interface {
+	Begin(request diameter.Message, via ...string) peer.Pending
+	IsOpen(host string) bool
+	Peers() []peer.Status
+	NextEndToEnd() uint32
+}
+
+// An Edge is a zone's Diameter side.
 type Edge struct {
 	config.Identity
-	Node *peer.Node
+	Node Network
 	// StateID is the node's Origin-State-Id.
 	StateID uint32
 	Log     *slog.Logger
@@ -35,10 +43,15 @@ type Edge struct {
 	// OnAct, if set, is told of each act once it is durable.
 	OnAct func(Act)
 
-	rules    atomic.Pointer[ruleTable]
+	*Roll
 	services map[serviceKey]Service
-	mu       sync.Mutex
-	met      map[string]Client // by lower-case host
+}
+
+// A Roll is the peers that may connect, and those that have. A process's zones share one. The zero value has none.
+type Roll struct {
+	rules atomic.Pointer[ruleTable]
+	mu    sync.Mutex
+	met   map[string]Client // by lower-case host
 }
 
 // A Client is the origin of a session, and the way back to it.
@@ -97,8 +110,8 @@ func (e *Edge) Caller(r *peer.Request, from Origin) (Caller, bool) {
 }
 
 // Self is a peer as the caller in its own capabilities exchange.
-func (e *Edge) Self(p *peer.Peer) Caller {
-	return Caller{Client: Client{Host: p.Host, Realm: p.Realm, Via: p.Host, StateID: p.StateID}, Rule: e.RuleFor(p)}
+func (r *Roll) Self(p *peer.Peer) Caller {
+	return Caller{Client: Client{Host: p.Host, Realm: p.Realm, Via: p.Host, StateID: p.StateID}, Rule: r.RuleFor(p)}
 }
 
 // MayAct reports whether a caller may change or end a client's session. It
@@ -131,8 +144,8 @@ func (e *Edge) grouped(group, host string) bool { return group != "" && group ==
 func (e *Edge) groupOf(host string) string { return e.RuleOf(host).Group }
 
 // RuleOf returns the first rule whose pattern fits a host, or an empty one.
-func (e *Edge) RuleOf(host string) *config.Peer {
-	peers := e.Peers()
+func (r *Roll) RuleOf(host string) *config.Peer {
+	peers := r.Peers()
 	for i := range peers {
 		if peer.Match(peers[i].Host, host) {
 			return &peers[i]
@@ -183,11 +196,13 @@ func Undecided(r *peer.Request, err error) { r.Fail(TooBusy(err)) }
 
 // TooBusy is the fault with which [Undecided] answers.
 func TooBusy(err error) *diameter.Error {
-	reason := "the store has failed" // the detail names local files
-	if errors.Is(err, engine.ErrStopped) {
-		reason = err.Error()
+	if _, ok := errors.AsType[*engine.Panic](err); ok { // another try would fare no better
+		return diameter.Errorf(avp.ResultUnableToComply, "this request has met a fault in the server; see its log")
 	}
-	return diameter.Errorf(avp.ResultTooBusy, "%s", reason)
+	if errors.Is(err, engine.ErrStore) {
+		err = engine.ErrStore // the detail names local files
+	}
+	return diameter.Errorf(avp.ResultTooBusy, "%v", err)
 }
 
 // A RequestID is the same for every copy of a request. It is stored.

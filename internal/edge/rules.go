@@ -20,12 +20,12 @@ type ruleTable struct {
 }
 
 // Adopt puts a config's peers in force, and returns them as the node needs them.
-func (e *Edge) Adopt(c *config.Config) peer.Access {
+func (r *Roll) Adopt(c *config.Config) peer.Access {
 	var before []config.Peer
-	if table := e.rules.Load(); table != nil {
+	if table := r.rules.Load(); table != nil {
 		before = table.all
 	}
-	e.rules.Store(&ruleTable{all: slices.Concat(before, c.Diameter.Peers), current: len(before)})
+	r.rules.Store(&ruleTable{all: slices.Concat(before, c.Diameter.Peers), current: len(before)})
 	access := peer.Access{TLS: c.TLS}
 	for i, p := range c.Diameter.Peers {
 		rule := peer.Rule{ID: len(before) + i, Host: p.Host, TLS: p.TLS, Lenient: p.IgnoreUnknownAVPs, Connect: p.Connect}
@@ -47,22 +47,22 @@ func (e *Edge) Adopt(c *config.Config) peer.Access {
 }
 
 // Peers returns the rules that are in force.
-func (e *Edge) Peers() []config.Peer {
-	if table := e.rules.Load(); table != nil {
+func (r *Roll) Peers() []config.Peer {
+	if table := r.rules.Load(); table != nil {
 		return table.all[table.current:]
 	}
 	return nil
 }
 
 // RuleFor returns the rule that lets a connected peer in.
-func (e *Edge) RuleFor(p *peer.Peer) *config.Peer {
+func (r *Roll) RuleFor(p *peer.Peer) *config.Peer {
 	id := p.Rule().ID // first, so that the table is at least as new
-	return &e.rules.Load().all[id]
+	return &r.rules.Load().all[id]
 }
 
 // Named lists the hosts that the rules name one by one, and not by a pattern.
-func (e *Edge) Named() (hosts []string) {
-	for _, p := range e.Peers() {
+func (r *Roll) Named() (hosts []string) {
+	for _, p := range r.Peers() {
 		if !strings.ContainsAny(p.Host, "*?[") {
 			hosts = append(hosts, strings.ToLower(p.Host))
 		}

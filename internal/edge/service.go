@@ -149,14 +149,14 @@ func (e *Edge) Neighbour(host string) Client {
 }
 
 // Meet notes a peer that has connected.
-func (e *Edge) Meet(p *peer.Peer) {
+func (r *Roll) Meet(p *peer.Peer) {
 	const most = 1 << 16 // a pattern lets in any number of names
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if e.met == nil || len(e.met) == most {
-		e.met = map[string]Client{}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.met == nil || len(r.met) == most {
+		r.met = map[string]Client{}
 	}
-	e.met[strings.ToLower(p.Host)] = e.Self(p).Client
+	r.met[strings.ToLower(p.Host)] = r.Self(p).Client
 }
 
 // Ask sends a request to a neighbour, and waits that long for its answer.

@@ -174,3 +174,6 @@ func (e *Enforcer) Describe(s *racf.Session) {
 		s.RCEF = &racf.Neighbour{Host: p.rcef, Session: p.session, InDoubt: p.unsure || p.hasDoubts()}
 	}
 }
+
+// Knows reports whether a session on an RCEF is this zone's.
+func (e *Enforcer) Knows(_ *engine.Tx, session string) bool { return e.bySession[session] != nil }

@@ -17,8 +17,12 @@ import (
 // stallTime is how long a commit may take before the zone is not ready.
 const stallTime = 5 * time.Second
 
-// ErrStopped is given to effects that come after [Zone.Close].
-var ErrStopped = errors.New("the server is shutting down")
+var (
+	// ErrStopped is given to effects that come after [Zone.Close].
+	ErrStopped = errors.New("the server is shutting down")
+	// ErrStore is given to those whose batch, or an earlier one, could not be committed.
+	ErrStore = errors.New("the store has failed")
+)
 
 // A Zone is state that one decision at a time may touch.
 type Zone struct {
@@ -29,7 +33,9 @@ type Zone struct {
 	tx        Tx
 	filling   *batch
 	committed time.Time // when the running commit began; zero if none runs
-	err       error
+	err       error     // why no more decisions are made
+	failure   error     // why nothing more is committed
+	panicked  *Panic
 	stats     Stats
 
 	timers timerHeap
@@ -95,7 +101,7 @@ func (tx *Tx) Go(work func(context.Context)) {
 	z := tx.zone
 	tx.Then(func(err error) {
 		if err == nil {
-			z.workers.Go(func() { work(z.life) })
+			z.workers.Go(func() { z.guard(func() { work(z.life) }) })
 		}
 	})
 }
@@ -126,21 +132,21 @@ func (z *Zone) Start(deliver Courier) {
 // repeated answer never tells of state that a crash could take back.
 func (z *Zone) Decide(decision func(*Tx), effect Effect) {
 	z.mu.Lock()
-	if err := z.err; err != nil {
-		z.mu.Unlock()
-		if effect != nil {
-			effect(err)
-		}
-		return
+	var orphans []Effect
+	err := z.err
+	if err == nil {
+		orphans, err = z.attempt(decision)
 	}
-	defer z.mu.Unlock()
-	z.tx.Now = time.Now()
-	decision(&z.tx)
-	if effect != nil {
+	if err == nil && effect != nil {
 		z.tx.Then(effect)
 	}
-	z.stats.Decisions++
 	z.work.Signal()
+	if z.mu.Unlock(); err != nil && effect != nil {
+		orphans = append(orphans, effect)
+	}
+	for _, orphan := range orphans {
+		orphan(err)
+	}
 }
 
 // Do is [Zone.Decide] for a caller that can wait until the decision is durable.
@@ -169,8 +175,9 @@ func (z *Zone) Inspect(look func(*Tx)) (store.Snapshot, error) {
 		if err == nil {
 			z.mu.Lock()
 			if err = z.commitLocked(); err == nil {
-				z.tx.Now = time.Now()
-				look(&z.tx)
+				_, err = z.attempt(look)
+			}
+			if err == nil {
 				snapshot = z.store.Snapshot()
 			}
 			z.mu.Unlock()
@@ -183,7 +190,7 @@ func (z *Zone) Inspect(look func(*Tx)) (store.Snapshot, error) {
 
 func (z *Zone) commitLocked() error {
 	z.recent.seal(&z.filling.changes)
-	if z.filling.changes.Len() > 0 && !z.failed() {
+	if z.filling.changes.Len() > 0 && z.failure == nil {
 		z.fail(z.store.Commit(&z.filling.changes))
 		z.filling.changes.Reset()
 	}
@@ -208,7 +215,7 @@ func (z *Zone) commitLoop() {
 		err := z.commit(full)
 		z.mu.Unlock()
 		for _, effect := range full.effects {
-			effect(err)
+			z.guard(func() { effect(err) })
 		}
 		if err == nil {
 			z.outbox.release(full.posted)
@@ -220,35 +227,34 @@ func (z *Zone) commitLoop() {
 	}
 }
 
-// commit lets go of the lock while the store works, so the next batch fills.
+// commit lets go of the lock while the store works, so the next batch fills. A batch
+// with no changes goes there too, since its answers need the lease as much as any.
 func (z *Zone) commit(b *batch) error {
-	if !z.failed() && b.changes.Len() > 0 {
+	if z.failure == nil {
 		z.committed = time.Now()
 		z.mu.Unlock()
 		err := z.store.Commit(&b.changes)
 		z.mu.Lock()
-		z.stats.Commits++
-		z.stats.CommitTime += time.Since(z.committed)
+		if b.changes.Len() > 0 {
+			z.stats.Commits++
+			z.stats.CommitTime += time.Since(z.committed)
+		}
 		z.committed = time.Time{}
 		z.fail(err)
 	}
-	if z.failed() {
-		return z.err
-	}
-	return nil
+	return z.failure
 }
 
 // fail stops the zone for good, since memory is now ahead of the disk.
 func (z *Zone) fail(err error) {
 	if err != nil {
-		z.err = fmt.Errorf("the store has failed: %w", err)
+		z.failure = fmt.Errorf("%w: %w", ErrStore, err)
+		z.err = z.failure
 		z.end(z.err)
 	}
 }
 
-func (z *Zone) failed() bool { return z.err != nil && !errors.Is(z.err, ErrStopped) }
-
-// Done is closed when the store fails or the zone is closed.
+// Done is closed when the store fails, something in the zone panics, or it is closed.
 func (z *Zone) Done() <-chan struct{} { return z.life.Done() }
 
 // Ready returns why decisions are not becoming durable, or nil.
@@ -271,7 +277,7 @@ func (z *Zone) Stats() Stats {
 }
 
 // Close commits what has been decided and stops. It returns the store's
-// failure, if there was one.
+// failure or the [Panic], if there was one.
 func (z *Zone) Close() error {
 	z.end(ErrStopped)
 	z.outbox.stop()
@@ -282,8 +288,8 @@ func (z *Zone) Close() error {
 	z.work.Signal()
 	z.mu.Unlock()
 	z.workers.Wait()
-	if z.failed() {
-		return z.err
+	if z.failure == nil && z.panicked != nil {
+		return z.panicked
 	}
-	return nil
+	return z.failure
 }

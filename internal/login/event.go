@@ -84,7 +84,11 @@ func (t *Table) Synchronized(tx *engine.Tx, e *Envelope, found *Found) Outcome {
 // Completed handles a router's word that it has told of every session.
 func (t *Table) Completed(tx *engine.Tx, e *Envelope, cycle diameter.Optional[uint32]) Outcome {
 	r, _, refusal := t.speaker(tx, e)
-	if r != nil && r.sync.active && !r.sync.due && cycle.Or(r.sync.cycle) == r.sync.cycle {
+	switch {
+	case r == nil || !r.sync.active || r.sync.due || cycle.Or(r.sync.cycle) != r.sync.cycle:
+	case t.catalog.Whole().IsZoned():
+		t.doubtRest(tx, r, "the router may have spoken of another zone's synchronization")
+	default:
 		t.sweep(tx, r)
 	}
 	return refusal

@@ -29,15 +29,24 @@ func (t *Table) identify(e *Envelope, claim *Claim) (*catalog.Subscriber, Outcom
 	return found, Outcome{}
 }
 
+// match finds only this zone's subscribers. It asks the whole catalog, so that another zone's name is not outvoted by a line here.
+func (t *Table) match(router string, who *Identity) (*catalog.Subscriber, Outcome) {
+	found, refusal := match(t.catalog.Whole(), router, who)
+	if found != nil {
+		found = t.catalog.Subscriber(found.Name)
+	}
+	return found, refusal
+}
+
 // match lets a name count before a line, since a login can move. A circuit id
 // counts before a port, which many lines may share.
-func (t *Table) match(router string, who *Identity) (*catalog.Subscriber, Outcome) {
-	found, err := t.catalog.Claimed(who.UserName, who.Subscriptions)
+func match(c *catalog.Catalog, router string, who *Identity) (*catalog.Subscriber, Outcome) {
+	found, err := c.Claimed(who.UserName, who.Subscriptions)
 	if err != nil {
 		return nil, refuse(Stranger, "%v", err)
 	}
 	for _, line := range [...]string{who.Circuit, who.Port} {
-		switch on := t.catalog.SubscribersOn(router, line); {
+		switch on := c.SubscribersOn(router, line); {
 		case found != nil, len(on) == 0:
 		case len(on) == 1:
 			found = on[0]

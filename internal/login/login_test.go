@@ -39,7 +39,7 @@ func (r *rig) must(err error) {
 }
 
 func (r *rig) start() {
-	e := &edge.Edge{Log: slog.New(slog.DiscardHandler)}
+	e := &edge.Edge{Roll: new(edge.Roll), Log: slog.New(slog.DiscardHandler)}
 	var err error
 	r.disk, err = store.OpenPebble("store", r.files, e.Log)
 	r.must(err)

@@ -83,9 +83,9 @@ func (t *Table) draw(from *catalog.Pool, realm string) netip.Addr {
 			return netip.Addr{}
 		}
 		prefix := netip.PrefixFrom(address, address.BitLen())
-		owner, _ := t.catalog.SubscriberAt(realm, prefix)
+		owner, _ := t.catalog.Whole().SubscriberAt(realm, prefix)
 		if realm == "" && owner == nil {
-			owner, _ = t.catalog.SubscriberAt(t.DefaultRealm, prefix)
+			owner, _ = t.catalog.Whole().SubscriberAt(t.DefaultRealm, prefix)
 		}
 		if owner == nil && t.addresses.Get(realm, prefix) == nil {
 			return address

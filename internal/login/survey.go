@@ -152,6 +152,9 @@ func (t *Table) reconcile(tx *engine.Tx, e *Envelope, found *Found, since time.T
 			tally.Nameless++
 			return Outcome{}
 		}
+		if subscriber == nil && e.Dialect == GxPlus && t.catalog.Whole().IsZoned() { // each zone is told of all the sessions
+			return Outcome{}
+		}
 		s = t.create(tx, e, &found.Claim, subscriber)
 		tally.Adopted++
 	}

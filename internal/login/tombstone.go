@@ -69,3 +69,9 @@ func (t *Table) countLate(tx *engine.Tx, e *Envelope, usage Usage, isLogout bool
 	t.remember(tx, e.Session, &past)
 	return true
 }
+
+// Knows reports whether a session is live here, or has just ended.
+func (t *Table) Knows(tx *engine.Tx, session string) bool {
+	_, ended := tx.Recall(store.Logins, session)
+	return ended || t.sessions[session] != nil
+}

@@ -66,7 +66,7 @@ func (r *rig) start() {
 	r.must(err)
 	settings := config.DefaultOCS()
 	settings.Supervision, settings.RetentionDays = time.Hour, 30
-	r.OCS, err = Load(snapshot, c, settings, &edge.Edge{Node: peer.New(peer.Config{}), Log: log}, zone)
+	r.OCS, err = Load(snapshot, c, settings, &edge.Edge{Roll: new(edge.Roll), Node: peer.New(peer.Config{}), Log: log}, zone)
 	r.must(err)
 	r.keep = catalog.NewKeeper(zone, c, r.Adopt)
 	zone.Decide(r.Resume, nil)

@@ -37,9 +37,9 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 		realm = ""
 	}
 	for _, address := range [...]netip.Prefix{who.IPv4, who.IPv6} {
-		owner, bits := f.catalog.SubscriberAt(realm, address)
+		owner, bits := f.catalog.Whole().SubscriberAt(realm, address)
 		if realm == "" { // a subscriber may also call the default pool by its name
-			if named, namedBits := f.catalog.SubscriberAt(f.options.AddressRealm, address); namedBits > bits {
+			if named, namedBits := f.catalog.Whole().SubscriberAt(f.options.AddressRealm, address); namedBits > bits {
 				owner, bits = named, namedBits
 			} else if namedBits == bits && named != owner {
 				return nil, refuse(NoAccess, "the catalog gives %v to both %s and %s", catalog.Address{Prefix: address}, owner.Name, named.Name)
@@ -67,6 +67,8 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 		}
 	}
 	switch {
+	case found != nil && f.catalog.Subscriber(found.Name) == nil:
+		return nil, refuse(NoAccess, "subscriber %s is in another zone", found.Name)
 	case found != nil:
 		return found, nil
 	case !who.isGiven():

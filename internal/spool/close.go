@@ -23,7 +23,11 @@ func (s *Spool) close(why cdr.Closure) error {
 	f := &s.open
 	f.Sequence, f.Closed, f.Closure = s.sequence+1, time.Now(), why
 	f.Name = s.Name(f)
-	if err := s.write(f); err != nil {
+	var header []byte
+	if s.Header != nil {
+		header = s.Header(f)
+	}
+	if err := s.write(f.Name, header, f.Items); err != nil {
 		return err
 	}
 	err := s.Zone.Do(func(tx *engine.Tx) error {
@@ -44,20 +48,30 @@ func (s *Spool) close(why cdr.Closure) error {
 	return s.publish()
 }
 
-func (s *Spool) write(f *File) error {
+// Restore puts a file that was closed elsewhere into the folder, whole or not at all.
+func (s *Spool) Restore(name string, content []byte) error {
+	defer s.Hold()()
+	if err := s.write(name, content, nil); err != nil {
+		return err
+	}
+	if err := os.Rename(s.aside(name), filepath.Join(s.Folder, name)); err != nil {
+		return err
+	}
+	return space.SyncFolder(s.Folder)
+}
+
+func (s *Spool) write(name string, header []byte, items [][]byte) error {
 	if err := s.makeFolders(); err != nil {
 		return err
 	}
-	path := filepath.Join(s.side(), f.Name)
+	path := s.aside(name)
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o640)
 	if err != nil {
 		return err
 	}
 	out := bufio.NewWriterSize(file, 1<<16) // it keeps its first error for Flush
-	if s.Header != nil {
-		_, _ = out.Write(s.Header(f))
-	}
-	for _, item := range f.Items {
+	_, _ = out.Write(header)
+	for _, item := range items {
 		_, _ = out.Write(item)
 	}
 	if err := errors.Join(out.Flush(), file.Sync(), file.Close(), space.SyncFolder(s.side())); err != nil {
@@ -74,7 +88,7 @@ func (s *Spool) publish() error {
 	if err := s.makeFolders(); err != nil {
 		return err
 	}
-	if err := os.Rename(filepath.Join(s.side(), s.last), filepath.Join(s.Folder, s.last)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err := os.Rename(s.aside(s.last), filepath.Join(s.Folder, s.last)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	if err := errors.Join(space.SyncFolder(s.Folder), space.SyncFolder(s.side())); err != nil {

@@ -16,6 +16,7 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -50,6 +51,8 @@ type Options struct {
 	Zone   *engine.Zone
 	Table  store.Table
 	Folder string
+	// Mark ends the names in the side folder, to tell this zone's from the others'. It is empty, or starts with @.
+	Mark   string
 	Limits config.FileLimits
 	Guard  *space.Guard
 	Log    *slog.Logger
@@ -104,8 +107,17 @@ func Load(snapshot store.Snapshot, options Options) (s *Spool, err error) {
 	if err := s.publish(); err != nil {
 		return nil, err
 	}
-	return s, errors.Join(os.RemoveAll(s.side()), s.makeFolders())
+	err = s.makeFolders()
+	leftovers, _ := os.ReadDir(s.side()) // it has just been made
+	for _, e := range leftovers {
+		if name, _, _ := strings.Cut(e.Name(), "@"); name+s.Mark == e.Name() {
+			err = errors.Join(err, os.RemoveAll(s.aside(name)))
+		}
+	}
+	return s, err
 }
+
+func (s *Spool) aside(name string) string { return filepath.Join(s.side(), name+s.Mark) }
 
 func (s *Spool) counterKey() []byte { return []byte{'f', byte(s.Table)} }
 
