@@ -672,6 +672,26 @@ func (v AccountingRecordType) Valid() bool {
 	return false
 }
 
+// OCReportType is the value of the OC-Report-Type AVP.
+type OCReportType uint32
+
+// The values of OC-Report-Type.
+const (
+	OCReportTypeHostReport  OCReportType = 0
+	OCReportTypeRealmReport OCReportType = 1
+)
+
+// String returns the value's name, or its number.
+func (v OCReportType) String() string {
+	switch v {
+	case OCReportTypeHostReport:
+		return "HOST_REPORT"
+	case OCReportTypeRealmReport:
+		return "REALM_REPORT"
+	}
+	return strconv.FormatUint(uint64(v), 10)
+}
+
 // JuniperRequestType is the value of the Juniper-Request-Type AVP.
 type JuniperRequestType uint32
 

@@ -907,6 +907,104 @@ func (m *MultipleServicesCreditControl) DecodeAVP(d *diameter.Decoder) {
 	d.Leave(outer)
 }
 
+// OCSupportedFeatures is the OC-Supported-Features AVP.
+type OCSupportedFeatures struct {
+	OCFeatureVector diameter.Optional[uint64]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *OCSupportedFeatures) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyOCSupportedFeatures, 0)
+	if m.OCFeatureVector.Present {
+		e.Uint64(KeyOCFeatureVector, 0, m.OCFeatureVector.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *OCSupportedFeatures) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyOCFeatureVector:
+			if d.Once(0) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.OCFeatureVector = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Leave(outer)
+}
+
+// OCOLR is the OC-OLR AVP.
+type OCOLR struct {
+	OCSequenceNumber      uint64
+	OCReportType          OCReportType
+	OCReductionPercentage diameter.Optional[uint32]
+	OCValidityDuration    diameter.Optional[uint32]
+	// Extra holds the AVPs that the grammar does not name.
+	Extra []diameter.AVP
+}
+
+// EncodeAVP appends the group with its header.
+func (m *OCOLR) EncodeAVP(e *diameter.Encoder) {
+	start := e.Begin(KeyOCOLR, 0)
+	e.Uint64(KeyOCSequenceNumber, 0, m.OCSequenceNumber)
+	e.Uint32(KeyOCReportType, 0, uint32(m.OCReportType))
+	if m.OCReductionPercentage.Present {
+		e.Uint32(KeyOCReductionPercentage, 0, m.OCReductionPercentage.Value)
+	}
+	if m.OCValidityDuration.Present {
+		e.Uint32(KeyOCValidityDuration, 0, m.OCValidityDuration.Value)
+	}
+	e.AVPs(m.Extra)
+	e.End(start)
+}
+
+// DecodeAVP reads the group at which d stands.
+func (m *OCOLR) DecodeAVP(d *diameter.Decoder) {
+	outer := d.Enter()
+	for d.Next() {
+		switch d.AVP.Key {
+		case KeyOCSequenceNumber:
+			if d.Once(0) {
+				v, err := d.AVP.Uint64()
+				d.Check(err)
+				m.OCSequenceNumber = v
+			}
+		case KeyOCReportType:
+			if d.Once(1) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.OCReportType = OCReportType(v)
+			}
+		case KeyOCReductionPercentage:
+			if d.Once(2) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.OCReductionPercentage = diameter.Some(v)
+			}
+		case KeyOCValidityDuration:
+			if d.Once(3) {
+				v, err := d.AVP.Uint32()
+				d.Check(err)
+				m.OCValidityDuration = diameter.Some(v)
+			}
+		default:
+			m.Extra = append(m.Extra, d.Extension())
+		}
+	}
+	d.Require(0, KeyOCSequenceNumber)
+	d.Require(1, KeyOCReportType)
+	d.Leave(outer)
+}
+
 // JuniperPolicyInstall is the Juniper-Policy-Install AVP.
 type JuniperPolicyInstall struct {
 	JuniperPolicyName       diameter.Optional[string]

@@ -125,6 +125,13 @@ const (
 	KeyServiceContextID                     diameter.Key = 461
 	KeyAccountingRecordType                 diameter.Key = 480
 	KeyAccountingRecordNumber               diameter.Key = 485
+	KeyOCSupportedFeatures                  diameter.Key = 621
+	KeyOCFeatureVector                      diameter.Key = 622
+	KeyOCOLR                                diameter.Key = 623
+	KeyOCSequenceNumber                     diameter.Key = 624
+	KeyOCValidityDuration                   diameter.Key = 625
+	KeyOCReportType                         diameter.Key = 626
+	KeyOCReductionPercentage                diameter.Key = 627
 	KeyJuniperServiceBundle                 diameter.Key = 2636<<32 | 2004
 	KeyJuniperDHCPOptions                   diameter.Key = 2636<<32 | 2010
 	KeyJuniperDHCPGIAddress                 diameter.Key = 2636<<32 | 2011

@@ -32,8 +32,12 @@ type Peer struct {
 	Dialled bool
 	Since   time.Time
 
-	rule atomic.Pointer[Rule]
+	rule   atomic.Pointer[Rule]
+	faults throttle
 }
+
+// logs reports whether a fault of one of its requests goes in the log.
+func (p *Peer) logs() bool { return p == nil || p.faults.allows() }
 
 // Rule returns the one that lets it in, which [Node.Reconfigure] may replace.
 func (p *Peer) Rule() *Rule { return p.rule.Load() }

@@ -53,6 +53,12 @@ type Config struct {
 	// Reconnect is Tc: the wait between attempts doubles up to it.
 	Reconnect time.Duration
 
+	// Sheddable, if given, turns overload control on. It says whether a request
+	// starts something new, which may get DIAMETER_TOO_BUSY while the handlers
+	// are behind with its peer. It is asked only then, and must not block.
+	// Peers that offer DOIC (RFC 7683) are asked to send less.
+	Sheddable func(*Request) bool
+
 	Log *slog.Logger
 	// OnOpen is called when a peer has exchanged capabilities, before its
 	// first request is handled, and again when it recovers from silence.
@@ -62,6 +68,8 @@ type Config struct {
 	OnClose func(*Peer)
 	// OnAnswer is told of each answer that the node sends. It must not block.
 	OnAnswer func(request *Request, answer diameter.Message)
+	// OnShed is told in its place of a refusal for overload, and must be cheap.
+	OnShed func(request *Request, answer diameter.Message)
 	// OnMessage is told of each message that comes or goes. It must not block.
 	OnMessage func(Passage)
 }
@@ -107,9 +115,9 @@ type Application struct {
 	Handlers         map[diameter.Command]Handler
 }
 
-// A Handler must answer the request exactly once, from any goroutine. It runs
-// on the connection's goroutine, so a peer's requests arrive in order, and it
-// should not wait. It runs under [Request.Serve].
+// A Handler must answer the request exactly once, from any goroutine. One
+// goroutine runs the handlers for a peer, so its requests arrive in order, and
+// they should not wait. Each runs under [Request.Serve].
 type Handler func(*Request)
 
 // A Rule lets peers in.

@@ -29,7 +29,11 @@ type conn struct {
 	socket net.Conn
 	in     *framer
 	out    *writer
-	peer   *Peer
+	gate   gate
+	// queue lets the socket be read while handlers work, so that a backlog can
+	// be seen. Answers keep their place among the requests.
+	queue chan func()
+	peer  *Peer
 	// dialled is the zero value if the peer dialled in.
 	dialled       destination
 	local, remote netip.AddrPort
@@ -48,7 +52,7 @@ type conn struct {
 
 func (n *Node) newConn(socket net.Conn) *conn {
 	c := &conn{
-		node: n, socket: socket, in: newFramer(socket, n.config.MaxMessage), out: newWriter(),
+		node: n, socket: socket, in: newFramer(socket, n.config.MaxMessage), out: newWriter(), gate: gate{load: &n.load},
 		local: addrPort(socket.LocalAddr()), remote: addrPort(socket.RemoteAddr()),
 		watchdog: watchdog{interval: n.config.Watchdog}, hopByHop: n.NextEndToEnd(), pending: map[uint32]chan diameter.Message{},
 	}
@@ -112,7 +116,17 @@ func (c *conn) serve() {
 	log.Info("peer closed", "reason", err)
 }
 
+// read returns when what it has read has been handed over.
 func (c *conn) read() error {
+	c.queue = make(chan func(), maxInFlight)
+	var handing sync.WaitGroup
+	defer handing.Wait()
+	defer close(c.queue)
+	handing.Go(func() {
+		for handOver := range c.queue {
+			handOver()
+		}
+	})
 	for {
 		m, fault, err := c.in.next()
 		if err == nil || fault != nil {
@@ -130,14 +144,17 @@ func (c *conn) receive(m diameter.Message, fault *diameter.Error) {
 	c.mu.Lock()
 	action := c.watchdog.received(now, m.Command == base.CommandDW && !m.IsRequest())
 	// Only the hop-by-hop id counts: Kamailio's ASA has application 0.
-	if !m.IsRequest() && fault == nil && c.pending[m.HopByHop] != nil {
-		c.pending[m.HopByHop] <- m
+	var reply chan diameter.Message
+	if !m.IsRequest() && fault == nil {
+		reply = c.pending[m.HopByHop]
 		delete(c.pending, m.HopByHop)
 	}
 	c.mu.Unlock()
 	c.act(action)
 	if m.IsRequest() {
-		c.node.dispatch(c.newRequest(m, now), fault)
+		c.newRequest(m, now).Serve(func(r *Request) { c.node.dispatch(r, fault) })
+	} else if reply != nil {
+		c.queue <- func() { reply <- m }
 	}
 }
 
@@ -187,8 +204,12 @@ func (c *conn) post(m diameter.Message, reply chan diameter.Message) (hopByHop u
 		c.pending[m.HopByHop] = reply
 	}
 	c.mu.Unlock()
-	c.observe(m, true)
-	c.out.request(m)
+	if c.out.hasRoom() {
+		c.observe(m, true)
+		c.out.request(m)
+	} else {
+		c.failOver(m.HopByHop)
+	}
 	return m.HopByHop
 }
 
@@ -217,6 +238,15 @@ func (c *conn) await(ctx context.Context, hopByHop uint32, reply chan diameter.M
 		return <-reply, nil
 	}
 	return diameter.Message{}, fmt.Errorf("%s: %w", c.peer.Host, err)
+}
+
+func (c *conn) failOver(hopByHop uint32) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if reply := c.pending[hopByHop]; reply != nil {
+		close(reply)
+		delete(c.pending, hopByHop)
+	}
 }
 
 func (c *conn) failPending() {

@@ -23,13 +23,22 @@ func (n *Node) dispatch(r *Request, fault *diameter.Error) {
 		r.Reject(err)
 	case misrouted != nil:
 		r.Reject(misrouted)
+	case isBase(r.Command): // a watchdog does not wait its turn
+		handler(r)
+	case r.conn.admits(r):
+		r.conn.queue <- func() { r.Serve(handler) }
 	default:
-		r.Serve(handler)
+		r.shed = true
+		r.Fail(errOverloaded)
 	}
 }
 
+func isBase(c diameter.Command) bool {
+	return c == base.CommandCE || c == base.CommandDW || c == base.CommandDP
+}
+
 // checkRouting decides whether the request is for this node (RFC 6733 §6.1.3,
-// §6.1.4), and notes the Proxy-Info that its answer must carry.
+// §6.1.4), and notes what its answer must carry.
 func (n *Node) checkRouting(r *Request) error {
 	var host, realm string
 	looped := false
@@ -41,6 +50,8 @@ func (n *Node) checkRouting(r *Request) error {
 			realm = a.Data
 		case avp.KeyRouteRecord:
 			looped = looped || strings.EqualFold(a.Data, n.config.Host)
+		case avp.KeyOCSupportedFeatures:
+			r.offersDOIC = n.config.Sheddable != nil && !isBase(r.Command)
 		case avp.KeyProxyInfo:
 			if wellFormed(a, r.dict()) {
 				r.proxyInfo = append(r.proxyInfo, a)

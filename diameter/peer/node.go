@@ -27,6 +27,8 @@ type Node struct {
 	applications map[diameter.ApplicationID]*Application
 	endToEnd     atomic.Uint32
 	redirects    redirectCache
+	load         load
+	refusals     throttle
 
 	life, running context.Context // running ends when Shutdown begins
 	end, stop     context.CancelFunc
@@ -55,6 +57,7 @@ func New(config Config) *Node {
 	}
 	// RFC 6733 §3: the clock in the high 12 bits keeps ids apart across restarts.
 	n.endToEnd.Store(uint32(time.Now().Unix())<<20 | rand.Uint32N(1<<20))
+	n.load.sequence.Store(uint64(time.Now().UnixNano())) // RFC 7683 §5.2.1.4: it must rise across restarts
 	n.life, n.end = context.WithCancel(context.Background())
 	n.running, n.stop = context.WithCancel(n.life)
 	return n
@@ -106,16 +109,22 @@ func (n *Node) accept(listener net.Listener) {
 				n.respond(socket)
 			})
 		default:
-			n.config.Log.Warn("connection refused", "address", source, "reason", fmt.Sprintf("there are already %d", cap(slots)))
+			n.logRefusal(socket, fmt.Sprintf("there are already %d", cap(slots)))
 			_ = socket.Close() // nothing was sent on it
 		}
+	}
+}
+
+func (n *Node) logRefusal(socket net.Conn, reason string) {
+	if n.refusals.allows() {
+		n.config.Log.Warn("connection refused", "address", socket.RemoteAddr(), "reason", reason)
 	}
 }
 
 func (n *Node) respond(socket net.Conn) {
 	c := n.newConn(socket)
 	if err := c.awaitCER(); err != nil {
-		n.config.Log.Warn("connection refused", "address", socket.RemoteAddr(), "reason", clip(err.Error()))
+		n.logRefusal(socket, clip(err.Error()))
 		c.close(err)
 		return
 	}

@@ -34,6 +34,9 @@ type Request struct {
 	application diameter.ApplicationID
 	proxyInfo   []diameter.AVP
 	weight      int
+	offersDOIC  bool
+	// The gate has counted it, or has refused it.
+	admitted, shed bool
 }
 
 func (c *conn) newRequest(m diameter.Message, arrived time.Time) *Request {
@@ -68,6 +71,9 @@ func (r *Request) survives(handler Handler) (returned bool) {
 }
 
 func (r *Request) log(level slog.Level, what, reason string, more ...slog.Attr) {
+	if !r.Peer.logs() {
+		return
+	}
 	r.node.config.Log.LogAttrs(r.node.life, level, what, append([]slog.Attr{
 		slog.String("address", r.Passage().Remote.String()), slog.Uint64("application", uint64(r.Application)), slog.Uint64("command", uint64(r.Command)),
 		slog.String("session", clip(avp.Text(r.Body, avp.KeySessionID))), slog.String("reason", clip(reason)),
@@ -103,8 +109,8 @@ func (r *Request) Decode(into Decodable) bool {
 }
 
 // Answer sends the answer, without waiting for the socket. It supplies the
-// header and the request's Proxy-Info (RFC 6733 §6.2). Only a request's first
-// answer counts.
+// header, the request's Proxy-Info (RFC 6733 §6.2) and any overload report.
+// Only a request's first answer counts.
 func (r *Request) Answer(answer diameter.Typed) {
 	r.send(r.Header.Answer(), answer.EncodeAVPs)
 }
@@ -127,11 +133,22 @@ func (r *Request) send(header diameter.Header, encode func(*diameter.Encoder)) {
 		return
 	}
 	config, answer := &r.node.config, diameter.Message{Header: header}
+	if r.admitted {
+		r.admitted = false
+		r.conn.gate.leave(r.weight)
+	}
+	observe := config.OnAnswer
+	if r.shed {
+		observe = config.OnShed
+	}
 	r.conn.out.answer(r.weight, func(e *diameter.Encoder) {
 		start := e.BeginMessage(header)
 		encode(e)
 		e.AVPs(r.proxyInfo)
-		if config.OwnOrigin || config.OnAnswer != nil || config.OnMessage != nil {
+		if r.offersDOIC {
+			r.conn.gate.report(time.Now()).encode(e)
+		}
+		if config.OwnOrigin || observe != nil || config.OnMessage != nil {
 			var changed bool
 			if answer.Body, changed = r.node.withOwnOrigin(diameter.Group(e.Bytes()[start+diameter.HeaderLength:])); changed {
 				e.Truncate(start + diameter.HeaderLength)
@@ -140,8 +157,8 @@ func (r *Request) send(header diameter.Header, encode func(*diameter.Encoder)) {
 		}
 		e.EndMessage(start)
 	}, func() {
-		if encoded = true; config.OnAnswer != nil {
-			config.OnAnswer(r, answer)
+		if encoded = true; observe != nil {
+			observe(r, answer)
 		}
 		r.conn.observe(answer, true)
 	})

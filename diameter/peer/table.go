@@ -141,6 +141,8 @@ func (n *Node) IsOpen(host string) bool {
 type Status struct {
 	*Peer
 	State State
+	// Reduction is the percentage by which it should send less, because of overload.
+	Reduction int
 }
 
 // Peers lists the connected peers by host.
@@ -148,7 +150,7 @@ func (n *Node) Peers() []Status {
 	var list []Status
 	for _, c := range n.connections() {
 		state, _ := c.state()
-		list = append(list, Status{Peer: c.peer, State: state})
+		list = append(list, Status{Peer: c.peer, State: state, Reduction: int(c.gate.report(time.Now()).reduction)})
 	}
 	return list
 }

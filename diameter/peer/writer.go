@@ -15,6 +15,10 @@ const maxInFlight = 4096
 // weightOf counts a large request as several, since an answer may quote it.
 func weightOf(m diameter.Message) int { return 1 + len(m.Body)/2048 }
 
+// maxUnwritten is how many octets may gather for a peer that reads slowly,
+// before our requests go elsewhere.
+const maxUnwritten = 16 << 20
+
 // largestSpare is the most memory that an idle buffer keeps.
 const largestSpare = 1 << 20
 
@@ -65,6 +69,12 @@ func (w *writer) answer(weight int, encode func(*diameter.Encoder), written func
 	w.answers += weight
 	w.work.Signal()
 	written()
+}
+
+func (w *writer) hasRoom() bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return len(w.buffer.Bytes()) < maxUnwritten
 }
 
 func (w *writer) request(m diameter.Message) {
