@@ -22,17 +22,22 @@ type Second struct {
 type activity struct {
 	past    []Second
 	now     Second
+	shed    int // in this second
 	latency *hdrhistogram.Histogram
 }
 
 func (a *activity) count(d *Decision, took time.Duration) {
+	a.tally(d)
+	_ = a.latency.RecordValue(min(max(took, 0), time.Minute).Microseconds()) // it is within the range
+}
+
+func (a *activity) tally(d *Decision) {
 	if d.Time.Unix() > a.now.Time.Unix() || d.Time.Unix() < a.now.Time.Unix()-1 { // answers may overtake each other, and a clock may be set back
 		a.turn(d.Time)
 	}
 	if a.now.Answers[d.Interface]++; d.Adverse {
 		a.now.Refusals[d.Result]++
 	}
-	_ = a.latency.RecordValue(min(max(took, 0), time.Minute).Microseconds()) // it is within the range
 }
 
 // turn ends the second that was being counted.
@@ -45,6 +50,7 @@ func (a *activity) turn(now time.Time) {
 		a.past = append(a.past[max(len(a.past)+1-KeptSeconds, 0):], a.now)
 	}
 	a.latency.Reset()
+	a.shed = 0
 	a.now = Second{Time: now.Truncate(time.Second).UTC(), Answers: map[string]int{}, Refusals: map[string]int{}}
 }
 

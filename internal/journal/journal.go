@@ -94,6 +94,19 @@ func (j *Journal) Answered(d *Decision, took time.Duration) {
 	j.activity.count(d, took)
 }
 
+// shedKept is how many refusals for overload are kept in a second, so that a
+// flood of them costs little and does not push the other refusals out at once.
+const shedKept = 10
+
+// Shed counts a refusal for overload, and reports whether to [Journal.Note] it too.
+func (j *Journal) Shed(now time.Time, iface, result string) bool {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.activity.tally(&Decision{Time: now, Interface: iface, Result: result, Adverse: true})
+	j.activity.shed++
+	return j.activity.shed <= shedKept
+}
+
 func (j *Journal) keep(d *Decision) {
 	j.serial++
 	d.Serial = j.serial

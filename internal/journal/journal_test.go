@@ -45,3 +45,17 @@ func TestPagesHaveEachDecisionOnce(t *testing.T) {
 		t.Errorf("the pages have %v", serials)
 	}
 }
+
+func TestShedRequestsAreAllCountedAndFewAreKept(t *testing.T) {
+	var j Journal
+	began, kept := time.Unix(1e9, 0), 0
+	for i := range 2000 {
+		if j.Shed(began.Add(time.Duration(i)*time.Millisecond), "Rx", "TOO_BUSY") {
+			kept++
+		}
+	}
+	seconds := j.Activity(began.Add(2*time.Second), 2).Seconds
+	if kept != 2*shedKept || len(seconds) != 2 || seconds[1].Answers["Rx"] != 1000 || seconds[1].Refusals["TOO_BUSY"] != 1000 {
+		t.Errorf("%d were kept of %+v", kept, seconds)
+	}
+}

@@ -66,6 +66,9 @@ func (f *RACF) ReservedBy(_ *engine.Tx, subscriber string) (admission.Bandwidth,
 // Count returns the number of live sessions.
 func (f *RACF) Count(*engine.Tx) int { return len(f.sessions) }
 
+// SessionIDs yields those of the live sessions.
+func (f *RACF) SessionIDs(*engine.Tx) iter.Seq[string] { return maps.Keys(f.sessions) }
+
 // A Query selects sessions. Empty fields select all.
 type Query struct {
 	Session    string

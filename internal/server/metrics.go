@@ -140,6 +140,7 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 		out <- prometheus.MustNewConstMetric(d, prometheus.CounterValue, value, labels...)
 	}
 	s := m.server
+	s.collectOverload(out)
 	m.mu.Lock()
 	answers, refusals := maps.Clone(m.answers), maps.Clone(m.refusals)
 	m.mu.Unlock()

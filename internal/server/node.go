@@ -10,14 +10,14 @@ import (
 
 func (s *server) nodeConfig() peer.Config {
 	d, access := &s.config.Diameter, s.edge.Adopt(s.config)
-	return peer.Config{
+	return s.withOverloadControl(peer.Config{
 		Host: s.config.Identity.Host, Realm: s.config.Identity.Realm, Aliases: d.Aliases, Realms: d.Realms, StateID: s.edge.StateID,
 		Applications: slices.Concat(s.racsApplications(), s.chargingApplications(), s.pcrf.Applications(), s.sae.Applications()),
 		Rules:        access.Rules, Routes: access.Routes, TLS: access.TLS, Dictionary: s.config.Dictionary,
 		MaxMessage: int(d.MaxMessage), MaxConnections: int(d.MaxConnections),
 		HandshakeTimeout: d.CERTimeout, Watchdog: d.Watchdog, Reconnect: d.Reconnect,
 		Log: s.log, OnOpen: s.peerOpened, OnAnswer: s.answered, OnMessage: s.passed,
-	}
+	})
 }
 
 func (s *server) peerOpened(p *peer.Peer) {

@@ -77,10 +77,11 @@ type server struct {
 	sae      *sae.SAE
 	charging charging
 
-	metrics *metrics
-	journal journal.Journal
-	traces  trace.Hub
-	changes *changes.Log
+	metrics  *metrics
+	shedding shedding
+	journal  journal.Journal
+	traces   trace.Hub
+	changes  *changes.Log
 }
 
 // Run serves until ctx ends or the store fails, and then shuts down in order.

@@ -14,6 +14,7 @@ import (
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/console"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/overload"
 )
 
 // settings are what a reload replaces.
@@ -47,10 +48,10 @@ func (s *server) newWeb(ctx context.Context) *http.Server {
 			return s.zone.Ready()
 		},
 	}
-	return &http.Server{
+	return overload.BoundHTTP(&http.Server{
 		Handler:           console.New(ctx, service.Handler(), s.log),
 		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelWarn),
-	}
+	})
 }
 
 func (s *server) listenHTTP(ctx context.Context) (net.Listener, error) {

@@ -8,6 +8,7 @@ import (
 	"github.com/tollgate/tollgate/internal/border"
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/media"
 	"github.com/tollgate/tollgate/internal/racf"
 )
 
@@ -32,7 +33,7 @@ func (s *SPDF) gqAAR(r *peer.Request) {
 		Overbooking: aar.OverbookingIndicator, Lifetime: aar.AuthorizationLifetime, Packages: cloned(aar.AuthorizationPackageID),
 		Forking: aar.SIPForkingIndication,
 		// Gq' has no Service-URN of its own, but a P-CSCF may add that of Rx.
-		Emergency: isEmergency(extra(aar.Extra, avp.KeyServiceURN)),
+		Emergency: media.IsEmergency(extra(aar.Extra, avp.KeyServiceURN)),
 	}
 	req.Transit = req.Who == racf.Identity{} && s.Edge.Own(e.Caller).Role == config.RoleIBCF
 	work := &request{Request: req, wire: r, news: border.News{Binds: aar.BindingInformation.Present, Latching: aar.LatchingIndication}}

@@ -1,13 +1,12 @@
 package spdf
 
 import (
-	"strings"
-
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/diameter/rx"
 	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/media"
 	"github.com/tollgate/tollgate/internal/racf"
 )
 
@@ -26,7 +25,7 @@ func (s *SPDF) rxAAR(r *peer.Request) {
 		Application: aar.AFApplicationIdentifier.Value, ChargingID: aar.AFChargingIdentifier.Value,
 		Actions: racf.ActionsOf(aar.SpecificAction), Priority: aar.ReservationPriority, Lifetime: aar.AuthorizationLifetime,
 		Forking:   aar.SIPForkingIndication,
-		Emergency: isEmergency(aar.ServiceURN.Value), UpdateOnly: aar.RxRequestType.Value == avp.RxRequestTypeUpdate,
+		Emergency: media.IsEmergency(aar.ServiceURN.Value), UpdateOnly: aar.RxRequestType.Value == avp.RxRequestTypeUpdate,
 	}
 	features := edge.SharedFeatures(aar.SupportedFeatures, featureRel8)
 	work := &request{Request: req, wire: r}
@@ -45,13 +44,6 @@ func (s *SPDF) rxSTR(r *peer.Request) {
 		s.terminate(r, racf.Rx, edge.Origin{Session: str.SessionID, Host: str.OriginHost, Realm: str.OriginRealm, StateID: str.OriginStateID, RouteRecord: str.RouteRecord},
 			&rx.STA{SessionID: str.SessionID, OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm, ResultCode: success})
 	}
-}
-
-// isEmergency reports whether a Service-URN is sos or one below it (RFC 5031).
-// It should come without "urn:service:", but not every P-CSCF strips that.
-func isEmergency(urn string) bool {
-	service, _, _ := strings.Cut(strings.TrimPrefix(strings.ToLower(urn), "urn:service:"), ".")
-	return service == "sos"
 }
 
 // Of Rx's optional features (TS 29.214 §5.4.1), only Rel8 is served.
