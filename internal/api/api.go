@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net/http"
 	"path"
@@ -32,13 +33,22 @@ import (
 	"github.com/tollgate/tollgate/internal/ocs"
 	"github.com/tollgate/tollgate/internal/racf"
 	"github.com/tollgate/tollgate/internal/rcef"
+	"github.com/tollgate/tollgate/internal/rezone"
 	"github.com/tollgate/tollgate/internal/space"
 	"github.com/tollgate/tollgate/internal/spdf"
+	"github.com/tollgate/tollgate/internal/store"
 	"github.com/tollgate/tollgate/internal/trace"
 	"github.com/tollgate/tollgate/internal/yamlfile"
 )
 
-// A Service is the server as the API sees it.
+// Data is all of a server's, or a cluster's. Each method has every node start again on what it leaves.
+type Data interface {
+	Restore(ctx context.Context, from io.Reader, by changes.Change) (backup.Restoration, error)
+	// Rewrite shows edit the store while no zone runs, and commits its batches as one.
+	Rewrite(ctx context.Context, edit func(store.View) (store.Batches, error)) error
+}
+
+// A Service is one zone as the API sees it. One with no zone can serve the routes that need none.
 type Service struct {
 	Version string
 	Started time.Time
@@ -49,9 +59,11 @@ type Service struct {
 	Config func() *config.Config
 	Tokens func() []config.Token
 	// Ready says why requests are not being served, or nil.
-	Ready func() error
-	// Restart has the server start again on a backup that has been staged.
-	Restart     func()
+	Ready   func() error
+	Data    Data
+	Cluster func(context.Context) ClusterStatus
+	// Freeze returns the store and the files that go with it, as they are at one moment.
+	Freeze      func() (store.View, []string, error)
 	InterfaceOf func(application diameter.ApplicationID, host string) string
 
 	Zone     *engine.Zone
@@ -79,6 +91,7 @@ type Service struct {
 func (s *Service) Handler() http.Handler {
 	mux := http.NewServeMux()
 	settings := huma.DefaultConfig("Tollgate", s.Version)
+	settings.Info.Description = "With several zones, a request goes to the one that it is about. Any under /v1 takes ?zone=NAME to ask that zone alone."
 	settings.DocsPath, settings.SchemasPath, settings.CreateHooks = "", "", nil // the docs page loads scripts from elsewhere
 	settings.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"token": {Type: "http", Scheme: "bearer"}}
 	settings.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
@@ -100,6 +113,7 @@ func (s *Service) Handler() http.Handler {
 	s.traceRoutes(routes)
 	s.backupRoutes(routes)
 	route(routes, "GET /v1/peers", "List the Diameter peers", s.peers)
+	waitingRoute(routes, "GET /v1/cluster", "List the nodes, and which of them holds each zone", func(ctx context.Context, _ struct{}) (ClusterStatus, error) { return s.Cluster(ctx), nil })
 	s.sessionRoutes(routes)
 	s.racsRoutes(routes)
 	s.accountRoutes(routes)
@@ -171,7 +185,7 @@ func problemOf(err error) error {
 		return huma.Error404NotFound(err.Error())
 	case errors.Is(err, trace.ErrBusy):
 		return huma.Error429TooManyRequests(err.Error())
-	case errors.Is(err, ocs.ErrConflict), errors.Is(err, errAmbiguous):
+	case errors.Is(err, ocs.ErrConflict), errors.Is(err, catalog.ErrMoves), errors.Is(err, rezone.ErrConflict), errors.Is(err, errAmbiguous):
 		return huma.Error409Conflict(err.Error())
 	case yamlfile.IsProblem(err), errors.Is(err, ocs.ErrInvalid), errors.Is(err, login.ErrInvalid), errors.Is(err, errQuestion), errors.Is(err, backup.ErrDamaged):
 		return huma.Error422UnprocessableEntity(err.Error())

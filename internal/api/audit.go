@@ -33,22 +33,25 @@ func (s *Service) audit(struct{}) (report Report, err error) {
 	var money ocs.Tally
 	var logins *login.Tally
 	var members, records engine.Digests
+	var stored *catalog.Catalog
 	var bindings, pushes func(store.Snapshot) (int, error)
 	report.Findings = engine.Findings{Faults: []string{}, Notes: []string{}}
 	snapshot, err := s.Zone.Inspect(func(tx *engine.Tx) {
 		bandwidth, money, logins = s.RACF.Tally(tx), s.OCS.Tally(tx), s.Logins.Tally(tx)
-		members, records = s.BMSC.Tally(tx), s.CDF.Tally(tx)
+		members, records, stored = s.BMSC.Tally(tx), s.CDF.Tally(tx), s.Catalog.Current()
 		bindings, pushes = s.SPDF.Audit(tx, &report.Findings), s.Enforcer.Audit(tx, &report.Findings)
 	})
 	if err != nil {
 		return report, err
 	}
 	defer func() { err = errors.Join(err, snapshot.Close()) }()
-	stored, err := catalog.Load(snapshot)
-	if err != nil {
-		return report, err
+	if stored.Zone() == store.DefaultZone { // no other has its records
+		if stored, err = catalog.Load(snapshot); err != nil {
+			return report, err
+		}
+		stored = stored.In(store.DefaultZone)
 	}
-	report.Links, report.Accounts = stored.Count(catalog.Links), len(money)
+	report.Links, report.Accounts = len(stored.Links()), len(money)
 	if report.Sessions, err = bandwidth.Audit(snapshot, stored, &report.Findings); err != nil {
 		return report, err
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -12,9 +13,12 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/changes"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/paging"
+	"github.com/tollgate/tollgate/internal/rezone"
 	"github.com/tollgate/tollgate/internal/roster"
+	"github.com/tollgate/tollgate/internal/store"
 	"github.com/tollgate/tollgate/internal/yamlfile"
 )
 
@@ -30,12 +34,14 @@ type Applied struct {
 	Differences []catalog.Difference `json:"differences,omitempty" doc:"the first 1,000, in a dry run"`
 	// An account is opened once, even if its subscriber has been removed since.
 	UnusedBalances int `json:"unused_opening_balances,omitempty" doc:"how many new opening balances have no effect, since their accounts exist"`
+	Moved          int `json:"moved_accounts,omitempty" doc:"how many go to another zone; unless it is a dry run, every node then starts again"`
 }
 
 // A Source is how a file is to be applied.
 type Source struct {
 	File   string `query:"file" default:"request" maxLength:"4096" doc:"the name by which mistakes are reported"`
 	DryRun bool   `query:"dry_run" doc:"give the differences, and change nothing"`
+	Move   bool   `query:"move" doc:"let accounts go to another zone with their records, for which every zone stops a moment"`
 }
 
 type applyInput struct {
@@ -100,7 +106,7 @@ func kindNamed(name string) (catalog.Kind, error) {
 
 // current is the catalog, once it is durable.
 func (s *Service) current() (*catalog.Catalog, error) {
-	return read(s, func(*engine.Tx) (*catalog.Catalog, error) { return s.Catalog.Current(), nil })
+	return read(s, func(*engine.Tx) (*catalog.Catalog, error) { return s.Catalog.Current().Whole(), nil })
 }
 
 func (s *Service) export(_ context.Context, in Export) (stream, error) {
@@ -123,31 +129,54 @@ func (s *Service) export(_ context.Context, in Export) (stream, error) {
 }
 
 func (s *Service) edit(ctx context.Context, from Source, edit func(*catalog.Catalog) (*catalog.Change, error)) (Applied, error) {
+	var change *catalog.Change
 	unused := 0
-	counting := func(c *catalog.Catalog) (*catalog.Change, error) {
-		change, err := edit(c)
-		if err == nil {
-			names := change.NewOpeningBalances()
-			s.Zone.Decide(func(tx *engine.Tx) { unused = s.OCS.CountKnown(tx, names) }, nil)
+	counting := func(c *catalog.Catalog) (_ *catalog.Change, err error) {
+		if change, err = edit(c); err == nil {
+			unused = s.countOpened(change)
 		}
 		return change, err
 	}
 	if from.DryRun {
-		change, err := counting(s.Catalog.Current())
-		if err != nil {
+		if _, err := counting(s.Catalog.Current().Whole()); err != nil {
 			return Applied{}, err
 		}
-		return Applied{change.Summary, change.Differences(shownDifferences), unused}, nil
+		return Applied{change.Summary, change.Differences(shownDifferences), unused, len(change.Moved())}, nil
+	}
+	if s.Catalog.Current().Zone() != store.DefaultZone {
+		return Applied{}, fmt.Errorf("%w: the catalog is every zone's, so leave out zone", errQuestion)
 	}
 	describe(ctx, from.File)
-	change, err := s.Catalog.Edit(counting)
-	if err != nil {
+	_, err := s.Catalog.Edit(counting)
+	moves := from.Move && errors.Is(err, catalog.ErrMoves)
+	if err != nil && !moves {
 		return Applied{}, err
 	}
 	words := []string{strings.TrimPrefix(from.File+": "+change.Summary.String(), ": ")}
 	for _, d := range change.Differences(loggedDifferences) {
 		words = append(words, d.String())
 	}
-	describe(ctx, strings.Join(words, "\n"))
-	return Applied{Summary: change.Summary, UnusedBalances: unused}, nil
+	if describe(ctx, clip(strings.Join(words, "\n"))); moves {
+		err = s.Data.Rewrite(ctx, func(view store.View) (store.Batches, error) {
+			batches, err := rezone.Plan(view, change)
+			if err == nil {
+				changes.Complete(batches.Of(store.DefaultZone), visitOf(ctx).change)
+			}
+			return batches, err
+		})
+	}
+	return Applied{Summary: change.Summary, UnusedBalances: unused, Moved: len(change.Moved())}, err
+}
+
+// countOpened says how many of a change's opening balances are for accounts that exist. Of other zones' it knows those in the catalog.
+func (s *Service) countOpened(change *catalog.Change) (count int) {
+	names := slices.DeleteFunc(change.NewOpeningBalances(), func(name string) bool {
+		zone := change.Before().ZoneNamed(catalog.Accounts, name)
+		if zone != "" {
+			count++
+		}
+		return zone != ""
+	})
+	s.Zone.Decide(func(tx *engine.Tx) { count += s.OCS.CountKnown(tx, names) }, nil)
+	return count
 }

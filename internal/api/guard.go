@@ -48,6 +48,9 @@ func describe(ctx context.Context, detail string) { visitOf(ctx).change.Detail =
 
 // holderOf takes as long for one wrong token as for another.
 func (s *Service) holderOf(r *http.Request) (holder Caller) {
+	if p, checked := passOf(r); checked {
+		return p.Caller
+	}
 	scheme, text, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 	given := sha256.Sum256([]byte(text))
 	for _, token := range s.Tokens() {
@@ -109,9 +112,10 @@ func (s *Service) logged(next http.Handler, w http.ResponseWriter, r *http.Reque
 		next.ServeHTTP(w, r)
 		return
 	}
-	host, _, _ := net.SplitHostPort(r.RemoteAddr) // with none, none is logged
+	p, _ := passOf(r)
+	host, _, _ := net.SplitHostPort(p.Address) // with none, none is logged
 	v.change = changes.Change{Who: v.Name, Via: "api", Address: host, What: clip(r.Method + " " + r.URL.Path)}
-	if r.Context().Value(fromConsole{}) != nil {
+	if p.Console {
 		v.change.Via = "console"
 	}
 	if r.ContentLength > 0 && r.ContentLength <= maxDetail {

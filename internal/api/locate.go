@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/json"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/config"
+	"github.com/tollgate/tollgate/internal/space"
 )
 
 // Two files in the data folder lead a command from the config to the server.
@@ -20,6 +22,8 @@ const (
 	tokenFile     = "token"
 	listeningFile = "listening.json"
 )
+
+const nodeFile = "node"
 
 // Listening says where a running server listens, which the config does not
 // if it asks for port 0.
@@ -56,6 +60,19 @@ func Locate(c *config.Config) (l Listening, err error) {
 	}
 	err = json.Unmarshal(text, &l)
 	return l, err
+}
+
+// EnsureNodeID returns what tells the data folder from those of other nodes, and makes it if there is none yet.
+func EnsureNodeID(c *config.Config) (string, error) {
+	path := filepath.Join(c.Data, nodeFile)
+	text, err := os.ReadFile(path)
+	if id := strings.TrimSpace(string(text)); id != "" || err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return id, err
+	}
+	machine, _ := os.Hostname() // it only helps people
+	machine, _, _ = strings.Cut(machine, ".")
+	id := cmp.Or(machine, "node") + "-" + strings.ToLower(rand.Text()[:6])
+	return id, cmp.Or(replaceFile(path, []byte(id+"\n")), space.SyncFolder(c.Data))
 }
 
 // EnsureToken returns the token, and makes one if there is none yet.

@@ -28,7 +28,7 @@ func (s *Service) loginRoutes(routes huma.API) {
 
 	route(routes, "GET /v1/routers", "List the routers that have had logins", func(in paging.NameWindow) (RouterList, error) {
 		return read(s, func(tx *engine.Tx) (list RouterList, _ error) {
-			list.Routers, list.Next = paging.ByName(s.Logins.Routers(tx), in, func(r login.Router) string { return r.Host + " " + r.Dialect }, nil)
+			list.Routers, list.Next = paging.ByName(s.Logins.Routers(tx), in, routerName, nil)
 			return list, nil
 		})
 	})

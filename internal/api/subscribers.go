@@ -59,7 +59,10 @@ func (s *Service) subscriberRoutes(routes huma.API) {
 	})
 	waitingRoute(routes, "PATCH /v1/subscribers/{name}", "Change a subscriber's plan, or suspend it", func(ctx context.Context, in named[catalog.Amendment]) (SubscriberStatus, error) {
 		_, err := s.edit(ctx, Source{}, func(c *catalog.Catalog) (*catalog.Change, error) { return c.Amend(in.Name, in.Body) })
-		return s.subscriber(in.Name, func(*engine.Tx) error { return err })
+		if err != nil || s.Catalog.Current().Subscriber(in.Name) == nil { // the front asks its own zone
+			return SubscriberStatus{}, err
+		}
+		return s.subscriber(in.Name, func(*engine.Tx) error { return nil })
 	})
 	route(routes, "PUT /v1/subscribers/{name}/services/{service}", "Add a service until a time", func(in addInput) (SubscriberStatus, error) {
 		if !in.Body.Until.After(time.Now()) {

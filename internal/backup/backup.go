@@ -1,6 +1,6 @@
 // Package backup copies a running server's data into one file, and puts it back.
 //
-// The file is a gzipped tar: a manifest, the store's records in parts, the
+// The file is a gzipped tar: a manifest, each zone's records in parts, the
 // closed CDR files, and an end mark. A part is records one after another, each a
 // table's letter and then its key and its value, with their lengths as varints.
 // So it does not depend on the kind of store.
@@ -29,12 +29,14 @@ const (
 	manifestName = "tollgate-backup.json"
 	endName      = "end"
 	storeFolder  = "store"
+	zonesFolder  = "zones"
+	othersFolder = "cdr/other"
 	hostKey      = "sftp_host_key"
 	partSize     = 4 << 20
 )
 
 // folders are those of the data folder whose files go with the store.
-var folders = []string{"cdr/ready", "cdr/other", "cdr/open/ready", "cdr/open/other"}
+var folders = []string{"cdr/ready", othersFolder, "cdr/open/ready", "cdr/open/other"}
 
 // A Manifest says what a backup is.
 type Manifest struct {
@@ -80,16 +82,20 @@ func (w writer) addBytes(name string, content []byte) error {
 	return w.add(name, int64(len(content)), bytes.NewReader(content))
 }
 
-// Write makes a backup of a snapshot, and of the files that there were at that moment.
+// Write makes a backup of every zone, and of the files that there were at that moment.
 // One that billing has taken away since is left out.
-func Write(to io.Writer, m Manifest, snapshot store.Snapshot, data string, files []string) error {
+func Write(to io.Writer, m Manifest, view store.View, data string, files []string) error {
 	packed, _ := gzip.NewWriterLevel(to, gzip.BestSpeed) // the level is valid
 	w := writer{tar.NewWriter(packed), m.Taken}
 	manifest, err := json.Marshal(m)
 	if err := cmp.Or(err, w.addBytes(manifestName, manifest)); err != nil {
 		return err
 	}
-	if err := w.addStore(snapshot); err != nil {
+	zones, err := view.Zones()
+	for _, zone := range zones {
+		err = cmp.Or(err, w.addZone(folderOf(zone), view.Zone(zone)))
+	}
+	if err != nil {
 		return err
 	}
 	for _, name := range files {
@@ -100,13 +106,20 @@ func Write(to io.Writer, m Manifest, snapshot store.Snapshot, data string, files
 	return cmp.Or(w.addBytes(endName, nil), w.Close(), packed.Close())
 }
 
-func (w writer) addStore(snapshot store.Snapshot) error {
+func folderOf(zone string) string {
+	if zone == store.DefaultZone {
+		return storeFolder
+	}
+	return path.Join(zonesFolder, zone)
+}
+
+func (w writer) addZone(folder string, snapshot store.Snapshot) error {
 	var part []byte
 	parts := 0
 	flush := func() error {
 		parts++
 		defer func() { part = part[:0] }()
-		return w.addBytes(fmt.Sprintf("%s/%06d", storeFolder, parts), part)
+		return w.addBytes(fmt.Sprintf("%s/%06d", folder, parts), part)
 	}
 	for table := range store.Tables {
 		if err := snapshot.Scan(table, nil, func(key, value []byte) error {

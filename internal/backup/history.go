@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"io/fs"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -15,7 +14,7 @@ import (
 
 // history is what billing or an auditor may have seen already, so a restore must not take it back:
 // the files with their numbers and their delivery, and the log of changes.
-var history = []store.Table{store.Changes, store.Counters, store.Files, store.Unfiled, store.Others, store.Seen, store.Held}
+var history = []store.Table{store.Counters, store.Files, store.Images, store.Unfiled, store.Others, store.Seen, store.Held, store.Changes}
 
 // isHistory leaves out what is known of the GGSNs, which must go with the members that it describes.
 func isHistory(table store.Table, key []byte) bool {
@@ -41,47 +40,72 @@ func keepHistory(data, staged string) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, restored.Close()) }()
-	later, earlier := old.Snapshot(), restored.Snapshot()
+	later := old.View()
 	defer later.Close()
-	defer earlier.Close()
-	if batch, ok := historySince(earlier, later); ok {
-		if err := linkFiles(data, staged); err != nil {
-			return err
-		}
-		return restored.Commit(batch)
+	if !descends(later, restored) {
+		return nil
 	}
-	return nil
+	if err := linkFiles(data, staged); err != nil {
+		return err
+	}
+	return copyHistory(later, restored)
 }
 
-// historySince knows a descendant by the backup's own entry in the log of changes, which is that one's newest.
-func historySince(earlier, later store.Snapshot) (batch *store.Batch, ok bool) {
-	descends := errors.New("it has the entry")
-	if !errors.Is(earlier.Scan(store.Changes, nil, func(key, _ []byte) error {
-		if entry, _ := store.Get(later, store.Changes, key); len(entry) > 0 {
-			return descends
+// descends knows a descendant by the backup's own entry in the log of changes, which is that one's newest.
+// One whose history cannot all be read is none.
+func descends(later store.View, restored store.Store) (known bool) {
+	earlier := restored.Snapshot()
+	defer earlier.Close()
+	err := earlier.Scan(store.Changes, nil, func(key, _ []byte) error {
+		entry, _ := store.Get(later.Zone(store.DefaultZone), store.Changes, key)
+		known = len(entry) > 0
+		return store.ErrEnough
+	})
+	zones, unlisted := later.Zones()
+	for _, zone := range zones {
+		for _, table := range history {
+			known = known && later.Zone(zone).Scan(table, nil, func(_, _ []byte) error { return nil }) == nil
 		}
-		return fs.ErrNotExist
-	}), descends) {
-		return nil, false
 	}
-	batch = new(store.Batch)
+	return known && cmp.Or(err, unlisted) == nil
+}
+
+// copyHistory may be repeated after a crash: the logs of changes come last, and each in one batch.
+func copyHistory(later store.View, restored *store.Pebble) error {
+	zones, err := later.Zones()
 	for _, table := range history {
-		err := earlier.Scan(table, nil, func(key, _ []byte) error {
-			if isHistory(table, key) {
-				batch.Delete(table, key)
-			}
-			return nil
-		})
-		if cmp.Or(err, later.Scan(table, nil, func(key, value []byte) error {
-			if isHistory(table, key) {
-				batch.Put(table, key, value)
-			}
-			return nil
-		})) != nil {
-			return nil, false
+		for i := 0; i < len(zones) && err == nil; i++ {
+			err = copyTable(later.Zone(zones[i]), restored.Zone(zones[i]), table)
 		}
 	}
-	return batch, true
+	return err
+}
+
+func copyTable(from store.Snapshot, to store.Store, table store.Table) error {
+	var batch store.Batch
+	earlier, octets := to.Snapshot(), 0
+	if err := errors.Join(earlier.Scan(table, nil, func(key, _ []byte) error {
+		if isHistory(table, key) {
+			batch.Delete(table, key)
+		}
+		return nil
+	}), earlier.Close()); err != nil {
+		return err
+	}
+	if err := from.Scan(table, nil, func(key, value []byte) error {
+		if isHistory(table, key) {
+			batch.Put(table, key, value)
+		}
+		if octets += len(value); octets < partSize || table == store.Changes {
+			return nil
+		}
+		defer batch.Reset()
+		octets = 0
+		return to.Commit(&batch)
+	}); err != nil {
+		return err
+	}
+	return to.Commit(&batch)
 }
 
 // linkFiles makes the staged folders have just the files that the old ones have now. So one

@@ -11,6 +11,7 @@ import (
 	"path"
 	"slices"
 
+	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/store"
 )
 
@@ -24,7 +25,7 @@ func damaged(reason error) error { return fmt.Errorf("%w: %w", ErrDamaged, reaso
 
 // Verify reads a backup to its end, and keeps nothing.
 func Verify(from io.Reader) (Manifest, error) {
-	return read(from, func(*store.Batch) error { return nil }, func(string, io.Reader) error { return nil })
+	return read(from, func(store.Batches) error { return nil }, func(string, io.Reader) error { return nil })
 }
 
 // content blames the backup for what goes wrong in reading it.
@@ -38,7 +39,7 @@ func (c content) Read(b []byte) (int, error) {
 	return n, err
 }
 
-func read(from io.Reader, commit func(*store.Batch) error, keep func(name string, content io.Reader) error) (m Manifest, err error) {
+func read(from io.Reader, commit func(store.Batches) error, keep func(name string, content io.Reader) error) (m Manifest, err error) {
 	unpacked, err := gzip.NewReader(from)
 	if err != nil {
 		return m, damaged(errors.New("`tollgate backup` did not make it, or it has been unpacked"))
@@ -58,10 +59,10 @@ func read(from io.Reader, commit func(*store.Batch) error, keep func(name string
 		case header.Name == endName:
 			_, err = io.Copy(io.Discard, content{unpacked}) // the checksum comes last
 			return m, err
-		case path.Dir(header.Name) == storeFolder && header.Size <= maxPart:
+		case zoneOf(header.Name) != "" && header.Size <= maxPart:
 			var batch store.Batch
 			if err = readPart(content{in}, &batch); err == nil {
-				m.Records, err = m.Records+batch.Len(), commit(&batch)
+				m.Records, err = m.Records+batch.Len(), commit(store.Batches{zoneOf(header.Name): &batch})
 			}
 		case header.Name == hostKey, path.Clean(header.Name) == header.Name && slices.Contains(folders, path.Dir(header.Name)):
 			m.Files, err = m.Files+1, keep(header.Name, content{in})
@@ -70,6 +71,16 @@ func read(from io.Reader, commit func(*store.Batch) error, keep func(name string
 		}
 	}
 	return m, err
+}
+
+// zoneOf returns "" unless the name is that of a part.
+func zoneOf(name string) string {
+	for _, zone := range []string{store.DefaultZone, path.Base(path.Dir(name))} {
+		if path.Dir(name) == folderOf(zone) && catalog.ZoneName.MatchString(zone) {
+			return zone
+		}
+	}
+	return ""
 }
 
 func readPart(from io.Reader, into *store.Batch) error {

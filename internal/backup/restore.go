@@ -34,7 +34,7 @@ var parts = []string{storeFolder, "cdr", hostKey}
 // A Restoration is a backup that has been unpacked.
 type Restoration struct {
 	Manifest
-	Aside string `json:"aside" doc:"the folder that has the data which it replaces"`
+	Aside string `json:"aside" doc:"the folder that has the data which it replaces, or in a cluster a backup of that"`
 }
 
 // NoteKey is a record of [store.Counters] that tells the first server on restored data so. It has a [changes.Change] as JSON.
@@ -44,49 +44,69 @@ func (r Restoration) String() string {
 	return fmt.Sprintf("the backup of %s at %s", r.Host, r.Taken.Format(time.RFC3339))
 }
 
+// unpack lends a backup to use, if it is whole, as a new folder inside the data folder.
+func unpack(from io.Reader, data string, by changes.Change, use func(folder string, staged *store.Pebble, m Manifest) error) (m Manifest, err error) {
+	folder, err := os.MkdirTemp(data, unpacking)
+	if err != nil {
+		return m, err
+	}
+	defer os.RemoveAll(folder)
+	disk, err := store.OpenPebble(filepath.Join(folder, storeFolder), nil, slog.New(slog.DiscardHandler))
+	if err != nil {
+		return m, err
+	}
+	defer disk.Close()
+	for _, inner := range folders {
+		err = cmp.Or(err, os.MkdirAll(filepath.Join(folder, inner), 0o750))
+	}
+	if err != nil {
+		return m, err
+	}
+	if m, err = read(from, disk.CommitAll, func(name string, content io.Reader) error { return save(filepath.Join(folder, name), content) }); err != nil {
+		return m, err
+	}
+	var note store.Batch
+	by.What, by.Detail = "start on restored data", Restoration{Manifest: m}.String()
+	text, _ := json.Marshal(by) // it is all text
+	note.Put(store.Counters, NoteKey, text)
+	if err := eachZone(disk, func(_ string, zone store.Store) error { return zone.Commit(&note) }); err != nil {
+		return m, err
+	}
+	return m, use(folder, disk, m)
+}
+
+func eachZone(disk *store.Pebble, visit func(name string, zone store.Store) error) error {
+	view := disk.View()
+	names, err := view.Zones()
+	for i := 0; i < len(names) && err == nil; i++ {
+		err = visit(names[i], disk.Zone(names[i]))
+	}
+	return errors.Join(err, view.Close())
+}
+
+func asideName(at time.Time) string { return "replaced-" + at.UTC().Format("20060102T150405.000Z") }
+
 // Stage unpacks a backup into a data folder, and commits to it if it is whole. The data in use is not touched.
 func Stage(from io.Reader, data string, by changes.Change) (r Restoration, err error) {
 	if err := cmp.Or(os.MkdirAll(data, 0o700), canSwap(data)); err != nil {
 		return r, err
 	}
-	folder, err := os.MkdirTemp(data, unpacking)
-	if err != nil {
-		return r, err
-	}
-	defer os.RemoveAll(folder)
-	disk, err := store.OpenPebble(filepath.Join(folder, storeFolder), nil, slog.New(slog.DiscardHandler))
-	if err != nil {
-		return r, err
-	}
-	for _, inner := range folders {
-		err = cmp.Or(err, os.MkdirAll(filepath.Join(folder, inner), 0o750))
-	}
-	if err == nil {
-		r.Manifest, err = read(from, disk.Commit, func(name string, content io.Reader) error { return save(filepath.Join(folder, name), content) })
-	}
-	if err == nil {
-		var note store.Batch
-		by.What, by.Detail = "start on restored data", r.String()
-		text, _ := json.Marshal(by) // it is all text
-		note.Put(store.Counters, NoteKey, text)
-		err = disk.Commit(&note)
-	}
-	if err := errors.Join(err, disk.Close()); err != nil {
-		return r, err
-	}
-	aside := "replaced-" + time.Now().UTC().Format("20060102T150405.000Z")
+	aside := asideName(time.Now())
 	r.Aside = filepath.Join(data, aside)
-	err = save(filepath.Join(folder, asideFile), strings.NewReader(aside))
-	for _, inner := range slices.Concat(folders, []string{"cdr/open", "cdr", "."}) {
-		err = cmp.Or(err, space.SyncFolder(filepath.Join(folder, inner)))
-	}
-	if err != nil {
-		return r, err
-	}
-	if err := os.Rename(folder, filepath.Join(data, committed)); err != nil {
-		return r, fmt.Errorf("another restore is under way: %w", err)
-	}
-	return r, space.SyncFolder(data)
+	r.Manifest, err = unpack(from, data, by, func(folder string, staged *store.Pebble, _ Manifest) error {
+		err := cmp.Or(staged.Close(), save(filepath.Join(folder, asideFile), strings.NewReader(aside)))
+		for _, inner := range slices.Concat(folders, []string{"cdr/open", "cdr", "."}) {
+			err = cmp.Or(err, space.SyncFolder(filepath.Join(folder, inner)))
+		}
+		if err != nil {
+			return err
+		}
+		if err := os.Rename(folder, filepath.Join(data, committed)); err != nil {
+			return fmt.Errorf("another restore is under way: %w", err)
+		}
+		return space.SyncFolder(data)
+	})
+	return r, err
 }
 
 // giveToOwner lets the server's own user open what root has restored.

@@ -107,6 +107,7 @@ type Catalog struct {
 
 	profiles     map[Characteristics]*ChargingProfile
 	mbmsServices []*MBMSService
+	tmgis        map[string]*MBMSService
 
 	links []*Link
 	zoning

@@ -200,7 +200,27 @@ func (c *Catalog) writeVersion(w Writer) {
 	w.Put(store.Catalog, store.VersionKey, strconv.AppendUint(nil, c.Version, 10))
 }
 
-// StoredVersion is the last that a zone has adopted.
+// unadoptedKey is there, with no value, while the default zone's roles have not seen the version that it has stored.
+var unadoptedKey = []byte("unadopted")
+
+// WriteUnadopted stores the change while no zone runs.
+func (c *Change) WriteUnadopted(w Writer) {
+	c.Write(w)
+	w.Put(store.Catalog, unadoptedKey, nil)
+}
+
+// Before is the version that the change starts from.
+func (c *Change) Before() *Catalog { return c.before }
+
+// Adopted is the last version that a zone's roles are known to have seen.
+func Adopted(snapshot store.Snapshot) (uint64, error) {
+	if mark, err := store.Get(snapshot, store.Catalog, unadoptedKey); mark != nil || err != nil {
+		return 0, err
+	}
+	return StoredVersion(snapshot)
+}
+
+// StoredVersion is that of the default zone's records.
 func StoredVersion(snapshot store.Snapshot) (uint64, error) {
 	text, err := store.Get(snapshot, store.Catalog, store.VersionKey)
 	if text == nil {
@@ -225,7 +245,9 @@ func Load(snapshot store.Snapshot) (*Catalog, error) {
 	c := new(Catalog).draft(nil, false).catalog
 	defer c.index(func(_, _ *Subscriber, _ identity) {})
 	return c, snapshot.Scan(store.Catalog, nil, func(key, value []byte) (err error) {
-		if bytes.Equal(key, store.VersionKey) {
+		if bytes.Equal(key, unadoptedKey) {
+			return nil
+		} else if bytes.Equal(key, store.VersionKey) {
 			c.Version, err = strconv.ParseUint(string(value), 10, 64)
 			return err
 		}

@@ -36,7 +36,7 @@ func (c *Change) Notice(most int) []byte {
 	w.Bool(2, c.Next.only != "")
 	for _, r := range c.records {
 		w.AlwaysText(3, r.storeKey())
-		if w.AlwaysText(4, string(r.value)); len(w.Bytes()) > most {
+		if w.Octets(4, r.value); len(w.Bytes()) > most {
 			return w.Bytes()[:bare]
 		}
 	}

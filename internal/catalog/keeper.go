@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/store"
 )
 
 // A Keeper moves a zone from one version to the next. The checking happens
@@ -85,5 +86,6 @@ func (k *Keeper) Follow(whole *Catalog) {
 // CatchUp has the roles adopt the version that they were loaded with, which is later than the one that the zone had stored.
 func (k *Keeper) CatchUp(tx *engine.Tx) {
 	k.Current().writeVersion(tx)
+	tx.Delete(store.Catalog, unadoptedKey)
 	k.adopt(tx, k.Current())
 }

@@ -221,8 +221,15 @@ func (c *Catalog) MBMSService(name string) *MBMSService {
 // MBMSServices lists the services by name.
 func (c *Catalog) MBMSServices() []*MBMSService { return c.mbmsServices }
 
+// MBMSServiceOf finds one of any zone by the octets of its TMGI, or nil.
+func (c *Catalog) MBMSServiceOf(tmgi string) *MBMSService { return c.tmgis[tmgi] }
+
 func (c *Catalog) indexMBMS() {
 	c.mbmsServices, c.profiles = sorted[*MBMSService](c, MBMSServices), map[Characteristics]*ChargingProfile{}
+	c.tmgis = map[string]*MBMSService{}
+	for _, s := range c.mbmsServices {
+		c.tmgis[s.TMGI.Octets()] = s
+	}
 	for _, p := range sorted[*ChargingProfile](c, ChargingProfiles) {
 		c.profiles[p.Characteristics] = p
 	}

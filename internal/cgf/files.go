@@ -50,7 +50,7 @@ func (g *CGF) note(tx *engine.Tx, closed *spool.File) {
 	f.save(tx)
 }
 
-func (f *file) save(to putter) {
+func (f *file) save(to store.Putter) {
 	var w record.Writer
 	w.Text(1, f.Name)
 	w.Uint(2, uint64(f.Records))

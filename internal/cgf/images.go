@@ -23,15 +23,11 @@ const (
 	nobody = "-"
 )
 
-type putter interface {
-	Put(table store.Table, key, value []byte)
-}
-
 func (f *file) imageKey(chunk int) []byte {
 	return binary.BigEndian.AppendUint32(store.Serial(f.Sequence).Key(), uint32(chunk))
 }
 
-func (f *file) keepImage(to putter, content []byte) {
+func (f *file) keepImage(to store.Putter, content []byte) {
 	for chunk := range slices.Chunk(content, imageChunk) {
 		to.Put(store.Images, f.imageKey(f.chunks), chunk)
 		f.chunks++

@@ -68,9 +68,15 @@ func (l *Log) End(c *Change, outcome string) {
 	l.Logger.Info("change", "who", c.Who, "via", c.Via, "address", c.Address, "what", c.What, "detail", c.Detail, "outcome", outcome)
 }
 
-func put(tx *engine.Tx, c *Change) {
+// Complete adds the entry of a change to the batch that makes it, while no zone runs.
+func Complete(b *store.Batch, c Change) {
+	c.Outcome = Done
+	put(b, &c)
+}
+
+func put(to store.Putter, c *Change) {
 	text, _ := json.Marshal(c) // it is all text
-	tx.Put(store.Changes, keyOf(c.Time), text)
+	to.Put(store.Changes, keyOf(c.Time), text)
 }
 
 // Expire deletes old entries, now and every day.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"math"
 	"os"
 	"path/filepath"
@@ -16,8 +17,10 @@ import (
 	"github.com/tollgate/tollgate/internal/api"
 	"github.com/tollgate/tollgate/internal/backup"
 	"github.com/tollgate/tollgate/internal/changes"
+	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/space"
 	"github.com/tollgate/tollgate/internal/store"
+	"github.com/tollgate/tollgate/internal/store/postgres"
 )
 
 func backupCommand() *cobra.Command {
@@ -88,6 +91,9 @@ func restore(cmd *cobra.Command, content io.Reader, replace bool) (r backup.Rest
 	if likely := likelyConfig(); c.Path == "" && serverURL(cmd) == "" && likely != "" {
 		return r, fmt.Errorf("say whose data this is, as in --config %s", likely)
 	}
+	if c.IsClustered() && serverURL(cmd) == "" {
+		return restoreShared(cmd, c, content, replace)
+	}
 	folder := filepath.Join(c.Data, "store")
 	_, missing := os.Stat(folder)
 	switch locked := store.Unused(folder); {
@@ -98,7 +104,7 @@ func restore(cmd *cobra.Command, content io.Reader, replace bool) (r backup.Rest
 	case locked != nil:
 		return r, locked
 	}
-	if r, err = backup.Stage(content, c.Data, changes.Change{Who: cmp.Or(os.Getenv("SUDO_USER"), os.Getenv("USER"), "local"), Via: "command"}); err != nil {
+	if r, err = backup.Stage(content, c.Data, localChange()); err != nil {
 		return r, err
 	}
 	if fmt.Fprintln(cmd.ErrOrStderr(), "no server is running, so it goes straight into", c.Data); missing != nil {
@@ -107,9 +113,32 @@ func restore(cmd *cobra.Command, content io.Reader, replace bool) (r backup.Rest
 	return r, backup.Finish(c.Data)
 }
 
+// restoreShared goes straight to the database, so that it works whether or not any node does.
+func restoreShared(cmd *cobra.Command, c *config.Config, content io.Reader, replace bool) (r backup.Restoration, err error) {
+	db, err := postgres.Open(cmd.Context(), c.Store, c.Identity.Host, slog.New(slog.DiscardHandler))
+	if err != nil {
+		return r, err
+	}
+	defer db.Close()
+	if has, err := backup.HasData(db.View(cmd.Context())); err != nil || has && !replace {
+		return r, cmp.Or(err, errHasData)
+	}
+	var before api.Overview
+	if client, away := connect(cmd); away == nil {
+		before, _ = client.Overview(cmd.Context()) // this node need not be running
+	}
+	if r, err = backup.Into(cmd.Context(), db, content, c.Data, localChange()); err == nil && !before.Started.IsZero() {
+		err = awaitRestart(cmd, before.Started)
+	}
+	return r, err
+}
+
+func localChange() changes.Change {
+	return changes.Change{Who: cmp.Or(os.Getenv("SUDO_USER"), os.Getenv("USER"), "local"), Via: "command"}
+}
+
 // restoreRunning returns once the server is back.
 func restoreRunning(cmd *cobra.Command, content io.Reader) (r backup.Restoration, err error) {
-	const patience = 10 * time.Minute
 	client, err := connect(cmd)
 	if err != nil {
 		return r, err
@@ -118,15 +147,20 @@ func restoreRunning(cmd *cobra.Command, content io.Reader) (r backup.Restoration
 	if err == nil {
 		r, err = client.Restore(cmd.Context(), content)
 	}
-	for deadline := time.Now().Add(patience); err == nil; time.Sleep(50 * time.Millisecond) {
-		if client, away := connect(cmd); away == nil { // its port may have changed
-			if now, away := client.Overview(cmd.Context()); away == nil && !now.Started.Equal(before.Started) {
-				break
-			}
-		}
-		if cmd.Context().Err() != nil || time.Now().After(deadline) {
-			err = errors.New("the server has taken the backup, and is not back yet; see its log")
-		}
+	if err == nil {
+		err = awaitRestart(cmd, before.Started)
 	}
 	return r, err
+}
+
+func awaitRestart(cmd *cobra.Command, started time.Time) error {
+	const patience = 10 * time.Minute
+	for deadline := time.Now().Add(patience); cmd.Context().Err() == nil && time.Now().Before(deadline); time.Sleep(50 * time.Millisecond) {
+		if client, away := connect(cmd); away == nil { // its port may have changed
+			if now, away := client.Overview(cmd.Context()); away == nil && !now.Started.Equal(started) {
+				return nil
+			}
+		}
+	}
+	return errors.New("the server has made the change, and is not back yet; see its log")
 }

@@ -42,8 +42,25 @@ func readYAML(cmd *cobra.Command, path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(cmd.InOrStdin(), yamlfile.MaxSize+1))
 }
 
-func addDryRun(cmd *cobra.Command, from *api.Source) {
+func addEditFlags(cmd *cobra.Command, from *api.Source) {
 	cmd.Flags().BoolVar(&from.DryRun, "dry-run", false, "show the difference, and change nothing")
+	cmd.Flags().BoolVar(&from.Move, "move", false, "let accounts go to another zone with their records; every node then starts again")
+}
+
+// editing returns once the server is back, if the change has had it start again.
+func editing(cmd *cobra.Command, client *api.Client, from api.Source, edit func() (api.Applied, error)) (api.Applied, error) {
+	if !from.Move || from.DryRun {
+		return edit()
+	}
+	before, err := client.Overview(cmd.Context())
+	if err != nil {
+		return api.Applied{}, err
+	}
+	applied, err := edit()
+	if err == nil && applied.Moved > 0 {
+		err = awaitRestart(cmd, before.Started)
+	}
+	return applied, err
 }
 
 func applyCommand() *cobra.Command {
@@ -54,11 +71,11 @@ func applyCommand() *cobra.Command {
 		if from.File = args[0]; err != nil {
 			return err
 		}
-		applied, err := client.Apply(cmd.Context(), from, content, prune)
+		applied, err := editing(cmd, client, from, func() (api.Applied, error) { return client.Apply(cmd.Context(), from, content, prune) })
 		return printApplied(cmd, applied, from.DryRun, err)
 	})
 	cmd.Flags().BoolVar(&prune, "prune", false, "take the file as the whole catalog: remove what it leaves out, and end the sessions concerned")
-	addDryRun(cmd, &from)
+	addEditFlags(cmd, &from)
 	return cmd
 }
 
@@ -81,9 +98,11 @@ func importCommand() *cobra.Command {
 		}
 		bar := newBar(cmd, 100)
 		bar.Describe("sending")
-		applied, err := client.Import(cmd.Context(), from, options, content, size, func(percent int, stage string) {
-			bar.Describe(inert(stage))
-			_ = bar.Set(percent) // a bar that cannot be drawn is no reason to stop
+		applied, err := editing(cmd, client, from, func() (api.Applied, error) {
+			return client.Import(cmd.Context(), from, options, content, size, func(percent int, stage string) {
+				bar.Describe(inert(stage))
+				_ = bar.Set(percent) // a bar that cannot be drawn is no reason to stop
+			})
 		})
 		if _ = bar.Finish(); api.IsInDoubt(err) {
 			return fmt.Errorf("%w; it was imported whole or not at all, and is safe to repeat", err)
@@ -91,7 +110,7 @@ func importCommand() *cobra.Command {
 		return printApplied(cmd, applied, from.DryRun, err)
 	})
 	cmd.Long = "Add or update subscribers from CSV, all or nothing. An empty cell leaves its field as it is.\nThe columns, of which only name is needed, are:\n\n  " + strings.Join(roster.Headings(), " ")
-	addDryRun(cmd, &from)
+	addEditFlags(cmd, &from)
 	addRosterFlags(cmd, &options)
 	return withProgress(cmd)
 }
@@ -141,6 +160,11 @@ func printApplied(cmd *cobra.Command, a api.Applied, dryRun bool, err error) err
 		}
 		if a.UnusedBalances > 0 {
 			fmt.Fprintf(out, "note: %d opening balances have no effect, since their accounts exist; use `tollgate account topup` or `adjust`\n", a.UnusedBalances)
+		}
+		if a.Moved > 0 && dryRun {
+			fmt.Fprintf(out, "note: %d accounts would go to another zone, which needs --move\n", a.Moved)
+		} else if a.Moved > 0 {
+			fmt.Fprintf(out, "%d accounts have gone to another zone\n", a.Moved)
 		}
 		if !dryRun {
 			_, err := fmt.Fprintln(out, a.Summary)

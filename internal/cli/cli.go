@@ -42,7 +42,7 @@ func Command() *cobra.Command {
 		{"Running a server", []*cobra.Command{demoCommand(), initCommand(), checkCommand(), serveCommand(), statusCommand(), tokenCommand(), auditCommand(), backupCommand(), restoreCommand(), changesCommand(), versionCommand()}},
 		{"The catalog", []*cobra.Command{applyCommand(), importCommand(), exportCommand(), deleteCommand(), linksCommand(), subscribersCommand(), subscriberCommand()}},
 		{"Finding out why", []*cobra.Command{decisionsCommand(), explainCommand(), traceCommand(), decodeCommand()}},
-		{"The network", []*cobra.Command{peersCommand(), sessionsCommand(), loginsCommand(), routersCommand(), gatewaysCommand(), attachmentsCommand(), rulesCommand()}},
+		{"The network", []*cobra.Command{clusterCommand(), peersCommand(), sessionsCommand(), loginsCommand(), routersCommand(), gatewaysCommand(), attachmentsCommand(), rulesCommand()}},
 		{"Charging", []*cobra.Command{accountsCommand(), accountCommand(), chargingCommand(), mbmsCommand(), cdrCommand()}},
 		{"Testing any server", []*cobra.Command{sendCommand(), loadCommand(), simCommand()}},
 	} {

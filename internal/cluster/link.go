@@ -140,7 +140,7 @@ func (c *Cluster) runLink(ctx context.Context, socket net.Conn, to postgres.Node
 	l.wire.tell(kindHello, 0, binary.BigEndian.AppendUint64(nil, uint64(c.member.Incarnation)))
 	c.mu.Lock()
 	for p := range c.ownPeers {
-		l.wire.tell(kindPeerOpened, 0, PeerRecord(p))
+		l.wire.tell(kindPeerOpened, 0, peerRecord(p))
 	}
 	c.links[to.Incarnation] = l
 	c.mu.Unlock()

@@ -23,9 +23,14 @@ type remotePeer struct {
 	at int64
 }
 
-// PeerRecord is a peer as other nodes are told of it.
-func PeerRecord(p *peer.Peer) []byte {
+func peerRecord(p *peer.Peer) []byte {
 	var w record.Writer
+	WritePeer(&w, p)
+	return w.Bytes()
+}
+
+// WritePeer appends a peer as other nodes are told of it.
+func WritePeer(w *record.Writer, p *peer.Peer) {
 	w.Text(1, p.Host)
 	w.Text(2, p.Realm)
 	w.Text(3, p.Product)
@@ -37,10 +42,9 @@ func PeerRecord(p *peer.Peer) []byte {
 	w.Bool(7, p.Relay)
 	w.Bool(8, p.Dialled)
 	w.Time(9, p.Since)
-	return w.Bytes()
 }
 
-// ReadPeer undoes [PeerRecord]. The peer has no rule yet.
+// ReadPeer undoes [WritePeer]. The peer has no rule yet.
 func ReadPeer(from []byte) (*peer.Peer, error) {
 	p := new(peer.Peer)
 	return p, record.Read(from, func(f record.Field) error {
@@ -77,7 +81,7 @@ func (c *Cluster) PeerOpened(p *peer.Peer) {
 	defer c.mu.Unlock()
 	c.ownPeers[p] = struct{}{}
 	for _, l := range c.links {
-		l.wire.tell(kindPeerOpened, 0, PeerRecord(p))
+		l.wire.tell(kindPeerOpened, 0, peerRecord(p))
 	}
 }
 
@@ -87,7 +91,7 @@ func (c *Cluster) PeerClosed(p *peer.Peer) {
 	defer c.mu.Unlock()
 	delete(c.ownPeers, p)
 	for _, l := range c.links {
-		l.wire.tell(kindPeerClosed, 0, PeerRecord(p))
+		l.wire.tell(kindPeerClosed, 0, peerRecord(p))
 	}
 }
 

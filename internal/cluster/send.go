@@ -72,7 +72,7 @@ func (c *Cluster) beginOn(l *Link, request diameter.Message, via []string) peer.
 		return c.Diameter.Begin(request, via...)
 	}
 	var w record.Writer
-	w.Text(1, string(request.Bytes()))
+	w.Octets(1, request.Bytes())
 	for _, host := range via {
 		w.Text(2, host)
 	}
@@ -126,7 +126,7 @@ func (c *Cluster) sendForNode(payload []byte, reply func([]byte)) {
 		defer cancel()
 		var w record.Writer
 		if answer, err := await(ctx); err == nil {
-			w.Text(1, string(answer.Bytes()))
+			w.Octets(1, answer.Bytes())
 		} else if !errors.Is(err, peer.ErrNoRoute) {
 			w.Text(2, err.Error())
 		}

@@ -318,3 +318,12 @@ func (x *tally) ReadField(f record.Field) error {
 	}
 	return nil
 }
+
+// OwnerOf names the subscriber of a stored login or standing.
+func OwnerOf(table store.Table, key, value []byte) (string, error) {
+	if table == store.Standings {
+		return string(key), nil
+	}
+	s, err := readSession(key, value)
+	return s.subscriber, err
+}

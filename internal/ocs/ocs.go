@@ -130,3 +130,6 @@ func (o *OCS) Observe(tx *engine.Tx, caller edge.Caller) {
 		o.edge.Inform(tx, "client restarted", "host", caller.Host, "charging_sessions_closed", closed)
 	}
 }
+
+// Blank returns an OCS that can only list its commands.
+func Blank(e *edge.Edge) *OCS { return &OCS{edge: e} }

@@ -2,6 +2,7 @@ package ocs
 
 import (
 	"errors"
+	"strings"
 	"time"
 	"unique"
 
@@ -187,4 +188,18 @@ func (l *Line) readField(f record.Field) error {
 		l.Started = f.Time().UTC()
 	}
 	return nil
+}
+
+// AccountOf names the account that a record of the OCS belongs to.
+func AccountOf(table store.Table, key, value []byte) (account string, err error) {
+	switch table {
+	case store.Charging:
+		_, account, err = readSession(key, value)
+		return account, err
+	case store.Statements:
+		key = key[min(len(day(0).key()), len(key)):]
+	default:
+	}
+	account, _, _ = strings.Cut(string(key), "\x00")
+	return account, nil
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/engine"
 )
 
 // resolved puts the subscriber's own name in place of one that only a CLF knows it by.
@@ -78,6 +79,20 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 	default:
 		return nil, refuse(NoAccess, "no subscriber has the address %s in address realm %q", who.addresses(), realm)
 	}
+}
+
+// Learnt returns the length of the longest prefix by which a CLF or a router has told of an
+// identity, or zero if a CLF has told only of its name, or -1.
+func (f *RACF) Learnt(_ *engine.Tx, who Identity) (bits int) {
+	if bits = -1; len(f.attachments.byUser[who.UserName]) > 0 {
+		bits = 0
+	}
+	for _, address := range who.prefixes() {
+		_, told := f.attachments.byAddress.Find(f.plainRealm(who.Realm), address)
+		_, learnt := f.options.Logins.At(f.plainRealm(who.Realm), address)
+		bits = max(bits, told, learnt)
+	}
+	return bits
 }
 
 func (l Location) addresses() string {

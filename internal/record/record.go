@@ -62,6 +62,11 @@ func (w *Writer) AlwaysText(field protowire.Number, v string) {
 	w.buf = protowire.AppendString(protowire.AppendTag(w.buf, field, protowire.BytesType), v)
 }
 
+// Octets is [Writer.AlwaysText] for a slice.
+func (w *Writer) Octets(field protowire.Number, v []byte) {
+	w.buf = protowire.AppendBytes(protowire.AppendTag(w.buf, field, protowire.BytesType), v)
+}
+
 // Prefix writes an address prefix as [netip.Prefix.UnmarshalBinary] reads it,
 // unless it is the zero value.
 func (w *Writer) Prefix(field protowire.Number, v netip.Prefix) {

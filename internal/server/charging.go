@@ -28,6 +28,8 @@ type charging struct {
 	api.Charging
 	// The filers stop last, so that the last file has all that was acknowledged.
 	carriers, filers crew
+	// bound has the addresses on which the CGF listens.
+	bound []string
 }
 
 // A crew is goroutines that stop together.
@@ -52,65 +54,75 @@ func (c *crew) stop() {
 	}
 }
 
-func (s *server) loadCharging(snapshot store.Snapshot, c *catalog.Catalog) error {
-	settings, chain := s.config, &s.charging
-	guard := &space.Guard{Folders: []string{filepath.Join(settings.Data, "store"), cgf.Ready(settings.Data)}, Reserve: uint64(settings.MinFree), Log: s.log}
-	restarts, err := ga.CountRestart(snapshot, s.zone)
+func (z *zone) loadCharging(snapshot store.Snapshot, c *catalog.Catalog) error {
+	settings, chain := z.config, &z.charging
+	guard := &space.Guard{Folders: []string{filepath.Join(settings.Data, "store"), cgf.Ready(settings.Data)}, Reserve: uint64(settings.MinFree), Log: z.log}
+	restarts, err := ga.CountRestart(snapshot, z.engine)
 	if err != nil {
 		return err
 	}
-	chain.CGF, err = cgf.Load(snapshot, cgf.Options{CGF: settings.CGF, Data: settings.Data, Zone: s.zone, Guard: guard, Log: s.log, Traces: &s.traces, Restarts: restarts})
-	if err != nil {
-		return err
+	mark := ""
+	if !z.isDefault() {
+		mark = "@" + z.name
+		z.warnOfUnshared()
 	}
-	if chain.Ga, err = ga.LoadSender(snapshot, settings.CDF, s.zone, s.log, restarts, chain.CGF.Take); err != nil {
-		return err
-	}
-	chain.CDF, err = cdf.Load(snapshot, c, cdf.Options{
-		CDF: settings.CDF, Data: settings.Data, Limits: settings.CGF.File, Dictionary: settings.Dictionary, Edge: s.edge, Zone: s.zone, Guard: guard, Deliver: chain.Ga.Push,
+	chain.CGF, err = cgf.Load(snapshot, cgf.Options{
+		CGF: settings.CGF, Data: settings.Data, Holder: z.server.holder, Mark: mark, Zone: z.engine, Guard: guard, Log: z.log, Traces: &z.server.traces, Restarts: restarts,
 	})
 	if err != nil {
 		return err
 	}
-	chain.BMSC, err = bmsc.Load(snapshot, c, bmsc.Options{BMSC: settings.BMSC, Edge: s.edge, Zone: s.zone, Guard: guard, Restarts: restarts})
+	if chain.Ga, err = ga.LoadSender(snapshot, settings.CDF, z.engine, z.log, restarts, chain.CGF.Take); err != nil {
+		return err
+	}
+	chain.CDF, err = cdf.Load(snapshot, c, cdf.Options{
+		CDF: settings.CDF, Data: settings.Data, Mark: mark, Limits: settings.CGF.File, Dictionary: settings.Dictionary, Edge: z.edge, Zone: z.engine, Guard: guard, Deliver: chain.Ga.Push,
+	})
+	if err != nil {
+		return err
+	}
+	chain.BMSC, err = bmsc.Load(snapshot, c, bmsc.Options{BMSC: settings.BMSC, Edge: z.edge, Zone: z.engine, Guard: guard, Restarts: restarts})
 	return err
 }
 
-// chargingApplications has Ro once, with the OCS's side and the BM-SC's.
-func (s *server) chargingApplications() []peer.Application {
-	onRo := s.ocs.Application()
-	maps.Copy(onRo.Handlers, s.charging.BMSC.Handlers())
-	return []peer.Application{onRo, s.charging.CDF.Application(), s.charging.BMSC.Application()}
+// chargingApplications has Ro once, with the OCS's side and the BM-SC'z.
+func (z *zone) chargingApplications() []peer.Application {
+	onRo := z.ocs.Application()
+	maps.Copy(onRo.Handlers, z.charging.BMSC.Handlers())
+	return []peer.Application{onRo, z.charging.CDF.Application(), z.charging.BMSC.Application()}
 }
 
-// startCharging returns the addresses on which the CGF listens.
-func (s *server) startCharging() (bound []string, err error) {
-	chain := &s.charging
+// warnOfUnshared tells where the records of a zone go that lacks what the default zone has.
+func (z *zone) warnOfUnshared() {
+	if whole := z.server.config; len(whole.CDF.CGFs) > 0 && len(z.config.CDF.CGFs) == 0 || whole.CGF.Pull != nil && z.config.CGF.Pull == nil {
+		z.log.Warn("cdf.cgfs and cgf.pull are for the default zone; this one's records go into files here, unless it has its own under zones")
+	}
+}
+
+func (z *zone) startCharging() (err error) {
+	chain := &z.charging
 	chain.carriers.begin()
 	chain.filers.begin()
-	s.zone.Decide(chain.CDF.Resume, nil)
-	s.zone.Decide(chain.BMSC.Resume, nil)
-	if bound, err = chain.CGF.Listen(chain.carriers.life); err != nil {
-		return nil, err
+	z.engine.Decide(chain.CDF.Resume, nil)
+	z.engine.Decide(chain.BMSC.Resume, nil)
+	if chain.bound, err = chain.CGF.Listen(chain.carriers.life); err != nil {
+		return err
 	}
-	if err := chain.Ga.Listen(chain.carriers.life, &s.traces); err != nil {
-		return nil, err
+	if err := chain.Ga.Listen(chain.carriers.life, &z.server.traces); err != nil {
+		return err
 	}
 	chain.carriers.run(chain.BMSC.Report, chain.Ga.Run, chain.CGF.Run)
 	chain.filers.run(chain.CDF.MakeFiles, chain.CGF.MakeFiles)
-	return bound, nil
+	return nil
 }
 
 // drainCharging waits a little for what can still move. The rest is on disk for the next start.
-func (s *server) drainCharging() {
-	chain := &s.charging
-	if chain.carriers.life == nil {
-		return
-	}
+func (z *zone) drainCharging() {
+	chain := &z.charging
 	chain.CGF.Redirect()
 	for deadline := time.Now().Add(drainTime); time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
 		var status api.RecordStatus
-		if s.zone.Do(func(tx *engine.Tx) error { status = chain.Status(tx); return nil }) != nil {
+		if z.engine.Do(func(tx *engine.Tx) error { status = chain.Status(tx); return nil }) != nil {
 			return
 		}
 		reporting := status.BMSC.Trouble == "" && status.BMSC.Waiting+status.BMSC.Busy > 0
@@ -121,8 +133,12 @@ func (s *server) drainCharging() {
 	}
 }
 
-func (s *server) stopCharging() {
-	s.charging.carriers.stop()
-	_ = s.zone.Do(func(*engine.Tx) error { return nil }) // all that was decided is then in the queues; Run reports a failed store
-	s.charging.filers.stop()
+func (z *zone) stopCharging(handOver bool) {
+	z.charging.carriers.stop()
+	_ = z.engine.Do(func(*engine.Tx) error { return nil }) // all that was decided is then in the queues; closing reports a failed store
+	if z.charging.filers.stop(); handOver {
+		if err := z.charging.CGF.HandOver(); err != nil {
+			z.log.Warn("closed files may now be both here and on the next node", "reason", err)
+		}
+	}
 }

@@ -1,10 +1,8 @@
 package server
 
 import (
-	"cmp"
 	"maps"
 	"net/http"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -14,12 +12,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/tollgate/tollgate/diameter"
-	"github.com/tollgate/tollgate/internal/admission"
-	"github.com/tollgate/tollgate/internal/api"
-	"github.com/tollgate/tollgate/internal/border"
 	"github.com/tollgate/tollgate/internal/catalog"
-	"github.com/tollgate/tollgate/internal/engine"
-	"github.com/tollgate/tollgate/internal/ga"
 	"github.com/tollgate/tollgate/internal/journal"
 )
 
@@ -55,6 +48,11 @@ var (
 	recordsMetric     = describe("cdr_records_total", "Records that the CDF has closed.")
 	acrsMetric        = describe("cdr_irregular_acrs_total", "ACRs that did not simply come once, in order, and about MBMS.", "kind")
 	cgfMetric         = describe("cdr_cgf_up", "Whether a CGF takes records.", "cgf")
+	panicsMetric      = describe("zone_reloads_total", "Times that a zone was loaded again after a panic.")
+	zoneMetric        = describe("zone_here", "Whether a zone is open in this process.", "zone")
+	heldMetric        = describe("zone_held_requests", "Requests that wait for their zone to have an owner.")
+	forwardedMetric   = describe("cluster_forwarded_total", "Requests that were passed to another node.")
+	nodesMetric       = describe("cluster_nodes", "Nodes that are alive, and those of the others to which this one has a link.", "state")
 	outboxMetric      = describe("outbox_requests", "Requests that await their answer.")
 )
 
@@ -70,6 +68,7 @@ type metrics struct {
 	// timers spare each answer the search for its histogram.
 	timers       map[string]prometheus.Observer
 	reloadFailed atomic.Bool
+	panics       atomic.Uint64
 }
 
 // An answerKind has no grammar if the dictionary lacks the command, so a peer
@@ -116,29 +115,20 @@ func (m *metrics) Describe(chan<- *prometheus.Desc) {}
 
 func oneIf(condition bool) float64 { return map[bool]float64{true: 1}[condition] }
 
-// maxLinkSeries bounds the labels of a network with very many links.
-const maxLinkSeries = 1000
+// A meter sends samples to a scrape.
+type meter struct{ out chan<- prometheus.Metric }
 
-// fullest returns the places of the links to report.
-func fullest(links []*catalog.Link, reserved []admission.Bandwidth) []int {
-	places := make([]int, len(links))
-	for i := range places {
-		places[i] = i
-	}
-	slices.SortStableFunc(places, func(a, b int) int {
-		return cmp.Compare(reserved[b].Share(links[b].Capacity()), reserved[a].Share(links[a].Capacity()))
-	})
-	return places[:min(len(places), maxLinkSeries)]
+func (m meter) gauge(d *prometheus.Desc, value float64, labels ...string) {
+	m.out <- prometheus.MustNewConstMetric(d, prometheus.GaugeValue, value, labels...)
+}
+
+func (m meter) counter(d *prometheus.Desc, value float64, labels ...string) {
+	m.out <- prometheus.MustNewConstMetric(d, prometheus.CounterValue, value, labels...)
 }
 
 // Collect implements [prometheus.Collector].
 func (m *metrics) Collect(out chan<- prometheus.Metric) {
-	gauge := func(d *prometheus.Desc, value float64, labels ...string) {
-		out <- prometheus.MustNewConstMetric(d, prometheus.GaugeValue, value, labels...)
-	}
-	counter := func(d *prometheus.Desc, value float64, labels ...string) {
-		out <- prometheus.MustNewConstMetric(d, prometheus.CounterValue, value, labels...)
-	}
+	gauge, counter := meter{out}.gauge, meter{out}.counter
 	s := m.server
 	s.collectOverload(out)
 	m.mu.Lock()
@@ -147,13 +137,13 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 	for labels, count := range refusals {
 		counter(refusalsMetric, float64(count), labels[:]...)
 	}
-	for _, host := range s.edge.Named() {
-		gauge(peerMetric, oneIf(s.edge.Node.IsOpen(host)), host)
+	for _, host := range s.roll.Named() {
+		gauge(peerMetric, oneIf(s.network.IsOpen(host)), host)
 	}
 	gauge(buildMetric, 1, Version())
-	gauge(readyMetric, oneIf(s.zone.Ready() == nil))
+	gauge(readyMetric, oneIf(s.ready() == nil))
 	gauge(reloadMetric, oneIf(!m.reloadFailed.Load()))
-	gauge(subscribersMetric, float64(s.catalog.Current().Count(catalog.Subscribers)))
+	gauge(subscribersMetric, float64(s.catalog.Load().Count(catalog.Subscribers)))
 	for kind, count := range answers {
 		application, command := "other", "other"
 		if kind.grammar != nil {
@@ -161,68 +151,7 @@ func (m *metrics) Collect(out chan<- prometheus.Metric) {
 		}
 		counter(answersMetric, float64(count), application, command, kind.result.String())
 	}
-
-	links := s.catalog.Current().Links()
-	reserved, sessions, charging := make([]admission.Bandwidth, len(links)), 0, 0
-	logins, backlog, records := map[string]int{}, map[string]int{}, api.RecordStatus{}
-	s.zone.Decide(func(tx *engine.Tx) {
-		for i, link := range links {
-			reserved[i] = s.spdf.RACF.Reserved(tx, link.Name)
-		}
-		sessions, charging = s.spdf.RACF.Count(tx), s.ocs.Count(tx)
-		records = s.charging.Status(tx)
-		for _, r := range s.logins.Routers(tx) {
-			logins[r.Dialect], backlog[r.Dialect] = logins[r.Dialect]+r.Logins, backlog[r.Dialect]+r.Waiting+r.Outstanding
-		}
-	}, nil)
-	for dialect := range logins {
-		gauge(loginsMetric, float64(logins[dialect]), dialect)
-		gauge(backlogMetric, float64(backlog[dialect]), dialect)
-	}
-	for _, i := range fullest(links, reserved) {
-		link := links[i]
-		gauge(reservedMetric, float64(reserved[i].Up), link.Name, "up")
-		gauge(reservedMetric, float64(reserved[i].Down), link.Name, "down")
-		gauge(capacityMetric, float64(link.Up), link.Name, "up")
-		gauge(capacityMetric, float64(link.Down), link.Name, "down")
-	}
-	for _, g := range s.spdf.Gateways.Gateways() {
-		gauge(gatewayMetric, oneIf(g.State == border.Up), g.Name)
-		gauge(contextsMetric, float64(g.Contexts), g.Name)
-	}
-	if s.bgf != nil {
-		status := s.bgf.Status()
-		for address, free := range status.FreePairs {
-			gauge(portsMetric, float64(free), address)
-		}
-		p := status.Packets
-		for fate, count := range map[string]uint64{"relayed": p.Relayed, "filtered": p.Filtered, "gated": p.Gated, "policed": p.Policed, "undeliverable": p.Undeliverable} {
-			counter(packetsMetric, float64(count), fate)
-		}
-	}
-	if s.rcef != nil {
-		gauge(rulesMetric, float64(s.rcef.Rules()))
-	}
-	for step, count := range map[string]int{
-		"acrs": records.BMSC.Waiting, "refused_acrs": records.BMSC.Refused, "open_records": records.CDF.Open, "unsent_records": records.Ga.Waiting,
-		"doubtful_records": records.Ga.InDoubt, "held_records": records.CGF.Held, "unfiled_records": records.CGF.Unfiled, "undelivered_files": records.CGF.Undelivered,
-	} {
-		gauge(waitingMetric, float64(count), step)
-	}
-	for kind, count := range map[string]uint64{"duplicate": records.CDF.Duplicates, "late": records.CDF.Late, "missing": records.CDF.Missing, "other_service": records.CDF.Others} {
-		counter(acrsMetric, float64(count), kind)
-	}
-	for _, g := range records.Ga.CGFs {
-		gauge(cgfMetric, oneIf(g.State == ga.Up), g.Address)
-	}
-	gauge(membersMetric, float64(records.BMSC.Members))
-	counter(recordsMetric, float64(records.CDF.Closed))
-	stats := s.zone.Stats()
-	gauge(sessionsMetric, float64(sessions))
-	gauge(chargingMetric, float64(charging))
-	gauge(peersMetric, float64(len(s.edge.Node.Peers())))
-	gauge(outboxMetric, float64(stats.Letters))
-	counter(decisionsMetric, float64(stats.Decisions))
-	counter(commitsMetric, float64(stats.Commits))
-	counter(commitTimeMetric, stats.CommitTime.Seconds())
+	gauge(peersMetric, float64(len(s.node.Peers())))
+	counter(panicsMetric, float64(m.panics.Load()))
+	s.collectZones(meter{out})
 }

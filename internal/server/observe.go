@@ -30,7 +30,7 @@ func (s *server) passed(p peer.Passage) {
 
 // interfaceOf tells Rq from Gq', which share an application, by the host at the other end.
 func (s *server) interfaceOf(application diameter.ApplicationID, host string) string {
-	if application == gq.Application && (s.edge.RuleOf(host).Role == config.RoleSPDF ||
+	if application == gq.Application && (s.roll.RuleOf(host).Role == config.RoleSPDF ||
 		slices.ContainsFunc(s.config.SPDF.RACFs, func(r config.RACFRoute) bool { return strings.EqualFold(r.Host, host) })) {
 		return "Rq"
 	}
@@ -39,19 +39,32 @@ func (s *server) interfaceOf(application diameter.ApplicationID, host string) st
 
 // answered counts an answer, and keeps it as a decision.
 func (s *server) answered(r *peer.Request, answer diameter.Message) {
-	if r.Subject != "" && s.traces.On() {
+	if s.triage.Answered(r, answer); r.Subject != "" && s.traces.On() {
 		request := sightingOf(r.Passage())
 		request.Time = r.Arrived
 		s.traces.Attribute(request, r.Subject)
 	}
 	d := s.decisionOf(r.Message, answer, r.Subject)
-	if r.Application == gq.Application && r.Peer != nil && s.edge.RuleFor(r.Peer).Role == config.RoleSPDF {
+	if r.Application == gq.Application && r.Peer != nil && s.roll.RuleFor(r.Peer).Role == config.RoleSPDF {
 		d.Interface = "Rq"
 	}
 	took := d.Time.Sub(r.Arrived)
 	if s.metrics.countAnswer(r.Header, avp.ResultOf(answer), &d, took); r.Application != base.Application || d.Adverse || d.Session != "" {
 		s.journal.Answered(&d, took)
 	}
+}
+
+// servedForNode shows another node's request in the traces and decisions here too, where its subscriber's are looked for.
+func (s *server) servedForNode(r *peer.Request, answer diameter.Message) {
+	if s.traces.On() {
+		request, reply := sightingOf(r.Passage()), sightingOf(r.Passage())
+		request.Time, reply.Message, reply.Sent = r.Arrived, answer, true
+		if s.traces.See(request); r.Subject != "" {
+			s.traces.Attribute(request, r.Subject)
+		}
+		s.traces.See(reply)
+	}
+	s.journal.Note(new(s.decisionOf(r.Message, answer, r.Subject)))
 }
 
 // decisionOf goes by the request's identities if no role has said whose it is.
@@ -65,7 +78,7 @@ func (s *server) decisionOf(request, answer diameter.Message, subscriber string)
 	}
 	if subscriber == "" {
 		claims := trace.ClaimsOf(request)
-		if d.Subscriber = claims.Owner(s.catalog.Current()); d.Subscriber == "" {
+		if d.Subscriber = claims.Owner(s.catalog.Load()); d.Subscriber == "" {
 			d.Claimed = claims.String()
 		}
 	}
@@ -79,7 +92,7 @@ var localRoles = map[string]string{"Ro": "local OCS", "Rf": "local CDF", "Re": "
 func (s *server) askedLocally(request diameter.Message) (answered func(diameter.Message)) {
 	see := func(diameter.Message) {}
 	if s.traces.On() {
-		role, number := cmp.Or(localRoles[dissect.Interface(s.config.Dictionary, request.Application)], config.Local), s.edge.Node.NextEndToEnd()
+		role, number := cmp.Or(localRoles[dissect.Interface(s.config.Dictionary, request.Application)], config.Local), s.node.NextEndToEnd()
 		see = func(m diameter.Message) {
 			m.HopByHop = number
 			s.traces.See(trace.Sighting{Protocol: dissect.Diameter, Sent: m.IsRequest(), Peer: role, Message: m})

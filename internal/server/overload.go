@@ -11,7 +11,6 @@ import (
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/dissect"
 	"github.com/tollgate/tollgate/internal/engine"
-	"github.com/tollgate/tollgate/internal/overload"
 )
 
 var (
@@ -25,20 +24,11 @@ type shedding struct {
 	counts map[string]uint64 // by interface
 }
 
-// withOverloadControl turns it on in a node's config, once the roles have loaded.
-func (s *server) withOverloadControl(c peer.Config) peer.Config {
-	triage, answered := overload.New(s.catalog.Current, s.config.Juniper.Numbers), c.OnAnswer
-	s.zone.Decide(func(tx *engine.Tx) {
-		for session := range s.spdf.RACF.SessionIDs(tx) {
-			triage.Know(session)
-		}
-	}, nil)
-	c.Sheddable, c.OnShed = triage.Sheddable, s.shed
-	c.OnAnswer = func(r *peer.Request, answer diameter.Message) {
-		triage.Answered(r, answer)
-		answered(r, answer)
+// teachTriage tells it of the sessions that the zone was loaded with.
+func (z *zone) teachTriage(tx *engine.Tx) {
+	for session := range z.spdf.RACF.SessionIDs(tx) {
+		z.server.triage.Know(session)
 	}
-	return c
 }
 
 // shed counts every refusal, and keeps a sample as decisions.
@@ -63,7 +53,7 @@ func (s *server) collectOverload(out chan<- prometheus.Metric) {
 		metrics = append(metrics, prometheus.MustNewConstMetric(shedMetric, prometheus.CounterValue, float64(count), name))
 	}
 	s.shedding.mu.Unlock()
-	for _, p := range s.edge.Node.Peers() {
+	for _, p := range s.node.Peers() {
 		if reduction, err := prometheus.NewConstMetric(reductionMetric, prometheus.GaugeValue, float64(p.Reduction), p.Host); err == nil && p.Reduction > 0 {
 			metrics = append(metrics, reduction) // a host that is not UTF-8 cannot be a label
 		}

@@ -19,70 +19,70 @@ import (
 )
 
 // loadRACS ties the roles that admit, bind and enforce to each other.
-func (s *server) loadRACS(snapshot store.Snapshot, c *catalog.Catalog) error {
-	settings := s.config.RACS
-	s.enforcer = &enforce.Enforcer{Edge: s.edge, Zone: s.zone, Timeout: settings.AnswerTimeout}
-	s.e4 = &e4.Server{RACS: settings, Edge: s.edge, Zone: s.zone}
-	s.spdf = &spdf.SPDF{Edge: s.edge, Zone: s.zone, Config: s.config.SPDF, AddressRealm: settings.AddressRealm, Enforcer: s.enforcer, Profiles: s.e4}
-	s.spdf.Gateways = border.New(s.config.SPDF, s.config.BGF.IsLocal(), s.log, &s.traces, s.spdf.Report)
+func (z *zone) loadRACS(snapshot store.Snapshot, c *catalog.Catalog) error {
+	settings := z.config.RACS
+	z.enforcer = &enforce.Enforcer{Edge: z.edge, Zone: z.engine, Timeout: settings.AnswerTimeout}
+	z.e4 = &e4.Server{RACS: settings, Edge: z.edge, Zone: z.engine}
+	z.spdf = &spdf.SPDF{Edge: z.edge, Zone: z.engine, Config: z.config.SPDF, AddressRealm: settings.AddressRealm, Enforcer: z.enforcer, Profiles: z.e4}
+	z.spdf.Gateways = border.New(z.config.SPDF, z.config.BGF.IsLocal(), z.log, &z.server.traces, z.spdf.Report)
 	f, err := racf.Load(snapshot, c, racf.Options{
-		RACS: settings, Edge: s.edge, Logins: s.logins, Delegates: len(s.config.SPDF.RACFs) > 0,
+		RACS: settings, Edge: z.edge, Logins: z.logins, Delegates: len(z.config.SPDF.RACFs) > 0,
 		Notify: func(tx *engine.Tx, n racf.Notice) bool {
 			if n.Dialect == racf.Re {
-				return s.enforcer.Notify(tx, n)
+				return z.enforcer.Notify(tx, n)
 			}
-			return s.spdf.Notify(tx, n)
+			return z.spdf.Notify(tx, n)
 		},
 		Changed: func(tx *engine.Tx, owner string) {
-			s.spdf.Changed(tx, owner)
-			s.enforcer.Changed(tx, owner)
+			z.spdf.Changed(tx, owner)
+			z.enforcer.Changed(tx, owner)
 		},
-		Revised: s.enforcer.Revise,
+		Revised: z.enforcer.Revise,
 		Describe: func(view *racf.Session) {
-			s.spdf.Describe(view)
-			s.enforcer.Describe(view)
+			z.spdf.Describe(view)
+			z.enforcer.Describe(view)
 		},
 	})
-	s.spdf.RACF, s.enforcer.RACF, s.e4.RACF = f, f, f
-	return errors.Join(err, s.spdf.Load(snapshot), s.enforcer.Load(snapshot))
+	z.spdf.RACF, z.enforcer.RACF, z.e4.RACF = f, f, f
+	return errors.Join(err, z.spdf.Load(snapshot), z.enforcer.Load(snapshot))
 }
 
-func (s *server) racsApplications() []peer.Application {
-	onRe := s.enforcer.Application()
-	if s.rcef != nil {
-		onRe.Handlers[re.CommandPI] = s.rcef.Handler()
+func (z *zone) racsApplications() []peer.Application {
+	onRe := z.enforcer.Application()
+	if z.rcef != nil {
+		onRe.Handlers[re.CommandPI] = z.rcef.Handler()
 	}
-	return append(s.spdf.Applications(), onRe, s.e4.Application())
+	return append(z.spdf.Applications(), onRe, z.e4.Application())
 }
 
 // startMediaPlane starts what touches packets.
-func (s *server) startMediaPlane() (err error) {
-	if s.rcef != nil {
-		if err := s.rcef.Start(); err != nil {
+func (z *zone) startMediaPlane() (err error) {
+	if z.rcef != nil {
+		if err := z.rcef.Start(); err != nil {
 			return err
 		}
 	}
-	controller := s.spdf.Gateways
+	controller := z.spdf.Gateways
 	if err := controller.Listen(); err != nil {
 		return err
 	}
 	var local ia.Exchange
-	if s.config.BGF != nil {
-		options := bgf.Options{BGF: *s.config.BGF, Zone: s.zone, Log: s.log, Traces: &s.traces, Control: slices.Clone(controller.Listening), Notify: controller.FromLocal}
-		if s.bgf, err = bgf.Start(options); err != nil {
+	if z.config.BGF != nil {
+		options := bgf.Options{BGF: *z.config.BGF, Zone: z.engine, Log: z.log, Traces: &z.server.traces, Control: slices.Clone(controller.Listening), Notify: controller.FromLocal}
+		if z.bgf, err = bgf.Start(options); err != nil {
 			return err
 		}
-		local = s.bgf.Execute
+		local = z.bgf.Execute
 	}
 	controller.Start(local)
 	return nil
 }
 
-func (s *server) stopMediaPlane() {
-	if s.rcef != nil {
-		s.rcef.Close()
+func (z *zone) stopMediaPlane() {
+	if z.rcef != nil {
+		z.rcef.Close()
 	}
-	if s.spdf.Gateways.Close(); s.bgf != nil {
-		s.bgf.Close()
+	if z.spdf.Gateways.Close(); z.bgf != nil {
+		z.bgf.Close()
 	}
 }

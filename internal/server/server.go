@@ -1,10 +1,9 @@
-// Package server puts the store, the engine, the roles and their listeners
-// together into one process.
+// Package server puts the store, the zones with their roles, and the listeners
+// together into one process, which may be one node of a cluster.
 package server
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -12,33 +11,24 @@ import (
 	"net"
 	"net/http"
 	"os"
-	"path/filepath"
+	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/api"
-	"github.com/tollgate/tollgate/internal/backup"
-	"github.com/tollgate/tollgate/internal/bgf"
 	"github.com/tollgate/tollgate/internal/catalog"
-	"github.com/tollgate/tollgate/internal/changes"
+	"github.com/tollgate/tollgate/internal/cluster"
 	"github.com/tollgate/tollgate/internal/config"
-	"github.com/tollgate/tollgate/internal/e4"
 	"github.com/tollgate/tollgate/internal/edge"
-	"github.com/tollgate/tollgate/internal/enforce"
-	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/journal"
-	"github.com/tollgate/tollgate/internal/login"
-	"github.com/tollgate/tollgate/internal/ocs"
-	"github.com/tollgate/tollgate/internal/pcrf"
-	"github.com/tollgate/tollgate/internal/rcef"
-	"github.com/tollgate/tollgate/internal/sae"
-	"github.com/tollgate/tollgate/internal/spdf"
+	"github.com/tollgate/tollgate/internal/overload"
 	"github.com/tollgate/tollgate/internal/store"
 	"github.com/tollgate/tollgate/internal/trace"
+	"github.com/tollgate/tollgate/internal/zoning"
 )
 
-// partingTime bounds each of the two waits of a shutdown: for peers, then for the API's callers.
+// partingTime bounds each wait of a shutdown: for peers, and for the API's callers.
 const partingTime = 5 * time.Second
 
 // Options are what a server has from its process.
@@ -58,189 +48,148 @@ type server struct {
 	config    *config.Config
 	live      atomic.Pointer[settings]
 	log       *slog.Logger
+	started   time.Time
 	listening api.Listening
-	// restored has the server start again.
-	restored    chan struct{}
-	restoreNote []byte
+	// life ends when the server begins to stop. Its cause is nil, errRestart or a failure.
+	life context.Context
+	stop context.CancelCauseFunc
 
-	zone     *engine.Zone
-	catalog  *catalog.Keeper
-	edge     *edge.Edge
-	spdf     *spdf.SPDF
-	bgf      *bgf.Gateway // nil if there is none
-	enforcer *enforce.Enforcer
-	e4       *e4.Server
-	rcef     *rcef.RCEF // nil if there is none
-	ocs      *ocs.OCS
-	logins   *login.Table
-	pcrf     *pcrf.PCRF
-	sae      *sae.SAE
-	charging charging
+	home home
+	// self is the name by which the roles know themselves. In a cluster it is the same on every node.
+	self    string
+	stateID uint32
+	// holder tells the data folder from those of other nodes, if there is a cluster.
+	holder  string
+	cluster *cluster.Cluster // nil if there is none
+
+	node    *peer.Node
+	network edge.Network
+	roll    edge.Roll
+	router  zoning.Router
+	triage  *overload.Triage
+	front   *api.Front
+
+	catalog   atomic.Pointer[catalog.Catalog]
+	following sync.Mutex // while catalog is being replaced
+
+	mu    sync.RWMutex
+	zones map[string]*zone // those that are open here
 
 	metrics  *metrics
 	shedding shedding
 	journal  journal.Journal
 	traces   trace.Hub
-	changes  *changes.Log
 }
 
-// Run serves until ctx ends or the store fails, and then shuts down in order.
+// A home is where the zones' records are, and what decides which zones run here.
+type home interface {
+	api.Data
+	View() store.View
+	// start returns once the first zones are open.
+	start() error
+	// review is told that the catalog may have new zones.
+	review()
+	ready() error
+	// drain hands over the zones that another node can take, and end closes the rest.
+	drain()
+	end()
+	close() error
+}
+
+// errRestart has the server start again, on data that has been replaced.
+var errRestart = errors.New("the data has been replaced")
+
+// Run serves until ctx ends or the embedded store fails, and then shuts down in order.
 func Run(ctx context.Context, c *config.Config, o Options) error {
 	var pacer crew
 	pacer.begin()
 	pacer.run(paceCollector)
 	defer pacer.stop()
 	for {
-		s := &server{Options: o, config: c, log: o.Log, restored: make(chan struct{}, 1)}
-		if restore, err := s.run(ctx); !restore || err != nil {
+		s := &server{Options: o, config: c, log: o.Log, started: time.Now(), zones: map[string]*zone{}}
+		s.life, s.stop = context.WithCancelCause(context.WithoutCancel(ctx))
+		if err := s.run(ctx); err != nil || ctx.Err() != nil {
 			return err
 		}
 		c = s.live.Load().Config
 	}
 }
 
-// run reports whether it is to be run again, on restored data.
-func (s *server) run(ctx context.Context) (restore bool, err error) {
-	c := s.config
-	if err := os.MkdirAll(c.Data, 0o700); err != nil {
-		return false, fmt.Errorf("cannot make the data folder: %w", err)
+// run returns nil if it was asked to stop, or is to be run again.
+func (s *server) run(ctx context.Context) (err error) {
+	defer s.stop(nil)
+	defer context.AfterFunc(ctx, func() { s.stop(nil) })()
+	if err := os.MkdirAll(s.config.Data, 0o700); err != nil {
+		return fmt.Errorf("cannot make the data folder: %w", err)
 	}
-	if err := backup.Finish(c.Data); err != nil {
-		return false, fmt.Errorf("cannot finish the restore: %w", err)
+	open := openEmbedded
+	if s.config.IsClustered() {
+		open = openShared
 	}
-	disk, err := store.OpenPebble(filepath.Join(c.Data, "store"), nil, s.log)
-	if err != nil {
-		return false, err
+	if s.home, err = open(s); err != nil {
+		return err
 	}
-	defer func() { err = errors.Join(err, disk.Close()) }()
-	backup.Tidy(c.Data)
-	live, err := settingsOf(c)
+	defer func() { err = errors.Join(err, s.home.close()) }()
+	live, err := settingsOf(s.config)
 	if s.live.Store(live); err != nil {
-		return false, err
-	}
-	if s.zone, err = engine.Open(disk); err != nil {
-		return false, fmt.Errorf("cannot load the store: %w", err)
-	}
-	defer func() { err = errors.Join(err, s.zone.Close()) }()
-
-	s.changes = &changes.Log{Zone: s.zone, Logger: s.log}
-	s.edge = &edge.Edge{Identity: c.Identity, StateID: disk.StateID(), Log: s.log, OnLocal: s.askedLocally, OnAct: s.acted}
-	if c.RCEF != nil {
-		s.rcef = rcef.New(rcef.Options{RCEF: c.RCEF, Edge: s.edge, Zone: s.zone, Timeout: c.RACS.AnswerTimeout, Script: s.Out})
-	}
-	if err := s.load(disk); err != nil {
-		return false, fmt.Errorf("cannot load the store: %w", err)
+		return err
 	}
 	s.metrics = newMetrics(s)
-	s.edge.Node = peer.New(s.nodeConfig())
-	return s.serve(ctx)
+	s.wireDiameter()
+	s.front = api.NewFront(s.service(), s)
+	if err := s.readCatalog(s.home.View()); err != nil {
+		return fmt.Errorf("cannot load the store: %w", err)
+	}
+	return s.serve()
 }
 
-func (s *server) load(disk store.Store) (err error) {
-	snapshot := disk.Snapshot()
-	defer func() { err = errors.Join(err, snapshot.Close()) }()
-	c, err := catalog.Load(snapshot)
-	if err != nil {
-		return err
-	}
-	if s.logins, err = login.Load(snapshot, c); err != nil {
-		return err
-	}
-	if err := s.loadRACS(snapshot, c); err != nil {
-		return err
-	}
-	if s.ocs, err = ocs.Load(snapshot, c, s.config.OCS, s.edge, s.zone); err != nil {
-		return err
-	}
-	s.pcrf, s.sae = &pcrf.PCRF{Edge: s.edge, Logins: s.logins, Juniper: s.config.Juniper}, &sae.SAE{Edge: s.edge, Logins: s.logins, Juniper: s.config.Juniper}
-	s.logins.Neighbours = login.Neighbours{
-		Policy: s.config.Policy, DefaultRealm: s.config.RACS.AddressRealm, Edge: s.edge, Zone: s.zone,
-		RACF: s.spdf.RACF, InCredit: s.ocs.InCredit, PCRF: s.pcrf, SAE: s.sae,
-	}
-	if err := s.loadCharging(snapshot, c); err != nil {
-		return err
-	}
-	s.ocs.OnCredit = s.logins.CreditChanged
-	s.catalog = catalog.NewKeeper(s.zone, c, s.spdf.RACF.Adopt, s.ocs.Adopt, s.logins.Adopt, s.enforcer.Adopt, s.charging.CDF.Adopt, s.charging.BMSC.Adopt)
-	s.restoreNote, err = store.Get(snapshot, store.Counters, backup.NoteKey)
-	return err
-}
-
-// followRestore logs it, and compares the logins with their routers, which have moved on since the backup.
-func (s *server) followRestore() {
-	var entry changes.Change
-	if json.Unmarshal(s.restoreNote, &entry) != nil {
-		return
-	}
-	s.changes.Begin(&entry)
-	s.zone.Decide(func(tx *engine.Tx) {
-		for _, r := range s.logins.Routers(tx) {
-			_, _ = s.logins.Synchronize(tx, r.Host) // it has just been listed
-		}
-		tx.Delete(store.Counters, backup.NoteKey)
-	}, nil)
-	s.changes.End(&entry, changes.Done)
-}
-
-func (s *server) serve(ctx context.Context) (restore bool, err error) {
-	ctx, stop := context.WithCancel(ctx)
+func (s *server) serve() error {
 	web := new(http.Server)
-	defer s.stopMediaPlane()
-	defer s.stopCharging()
+	defer s.home.end()
 	defer func() { s.part(web) }()
-	defer s.drainCharging()
-	defer stop()
+	defer s.drain()
+	defer s.stop(nil)
 
-	if err := s.startMediaPlane(); err != nil {
-		return false, err
+	if err := s.home.start(); err != nil {
+		return err
 	}
-	for _, resume := range []func(*engine.Tx){s.spdf.Resume, s.enforcer.Resume, s.spdf.RACF.Resume, s.ocs.Resume, s.logins.Resume, s.changes.Expire} {
-		s.zone.Decide(resume, nil)
-	}
-	s.followRestore()
-	if s.listening.CGF, err = s.startCharging(); err != nil {
-		return false, err
-	}
-	socket, err := s.listen(ctx)
+	socket, err := s.listen()
 	if err != nil {
-		return false, err
+		return err
 	}
-	s.zone.Start(s.edge)
-	s.edge.Node.Connect()
-	web = s.newWeb(ctx)
-	failed := make(chan error, 1)
-	go func() { failed <- web.Serve(socket) }() // it ends with web.Shutdown
+	s.node.Connect()
+	web = s.newWeb()
+	go func() { s.stop(web.Serve(socket)) }() // it ends with web.Shutdown
 	if err := s.publish(); err != nil {
-		return false, err
+		return err
 	}
 	s.log.Info("serving", "version", Version(), "host", s.config.Identity.Host, "diameter", s.listening.Diameter,
-		"http", s.listening.HTTP, "data", s.config.Data, "subscribers", s.catalog.Current().Count(catalog.Subscribers))
+		"http", s.listening.HTTP, "data", s.config.Data, "subscribers", s.catalog.Load().Count(catalog.Subscribers))
 	notify("READY=1")
 
-	for {
+	for s.life.Err() == nil {
 		select {
 		case <-s.Reload:
 			s.reload()
-			continue
-		case <-ctx.Done():
-		case <-s.zone.Done(): // Run returns the store's error
-		case err = <-failed:
-		case <-s.restored:
-			restore = true
+		case <-s.life.Done():
 		}
-		s.log.Info("shutting down", "to_restore", restore)
-		return restore, errors.Join(err, api.Unpublish(s.config))
 	}
+	err = context.Cause(s.life)
+	restarts := errors.Is(err, errRestart)
+	if s.log.Info("shutting down", "to_restart", restarts); restarts || errors.Is(err, context.Canceled) {
+		err = nil
+	}
+	return errors.Join(err, api.Unpublish(s.config))
 }
 
-func (s *server) listen(ctx context.Context) (net.Listener, error) {
-	socket, err := s.listenHTTP(ctx)
+func (s *server) listen() (net.Listener, error) {
+	socket, err := s.listenHTTP()
 	if err != nil {
 		return nil, err
 	}
 	s.listening.Process, s.listening.HTTP = os.Getpid(), socket.Addr().String()
 	for _, address := range s.config.Diameter.Listen {
-		bound, err := s.edge.Node.Listen(address)
+		bound, err := s.node.Listen(address)
 		if err != nil {
 			return nil, errors.Join(fmt.Errorf("diameter.listen: %w", err), socket.Close())
 		}
@@ -249,11 +198,25 @@ func (s *server) listen(ctx context.Context) (net.Listener, error) {
 	return socket, nil
 }
 
+// drain comes while peers are still connected, and their requests go wherever the zones do.
+func (s *server) drain() {
+	if errors.Is(context.Cause(s.life), errRestart) { // no zone will come, and none has anything to finish
+		s.router.GiveUp()
+		return
+	}
+	s.home.drain()
+	var draining sync.WaitGroup
+	for _, z := range s.openZones() {
+		draining.Go(z.drainCharging)
+	}
+	draining.Wait()
+}
+
 // part lets peers go first, so that /readyz says why while they do.
 func (s *server) part(web *http.Server) {
 	peers, cancel := context.WithTimeout(context.Background(), partingTime)
 	defer cancel()
-	s.edge.Node.Shutdown(peers)
+	s.node.Shutdown(peers)
 	callers, cancel := context.WithTimeout(context.Background(), partingTime)
 	defer cancel()
 	if web.Shutdown(callers) != nil {

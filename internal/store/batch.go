@@ -40,6 +40,11 @@ func (b *Batch) All(yield func(Change) bool) {
 	}
 }
 
+// A Putter is a batch, or a decision that fills one.
+type Putter interface {
+	Put(table Table, key, value []byte)
+}
+
 // Put sets a record. It copies the key and the value.
 func (b *Batch) Put(table Table, key, value []byte) { b.add(Put, table, key, value) }
 
@@ -77,4 +82,15 @@ func (b *Batch) Reset() {
 	if b.changes, b.data = b.changes[:0], b.data[:0]; cap(b.data) > 16<<20 {
 		*b = Batch{}
 	}
+}
+
+// Batches are several zones' changes, to be committed as one.
+type Batches map[string]*Batch
+
+// Of returns a zone's.
+func (b Batches) Of(zone string) *Batch {
+	if b[zone] == nil {
+		b[zone] = new(Batch)
+	}
+	return b[zone]
 }

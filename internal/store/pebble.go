@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"sync/atomic"
 	"syscall"
+	"time"
 
 	"github.com/cockroachdb/pebble/v2"
 	"github.com/cockroachdb/pebble/v2/vfs"
@@ -24,7 +25,10 @@ type Pebble struct {
 	Store
 	db      *pebble.DB
 	stateID uint32
-	failed  atomic.Bool
+	failure atomic.Pointer[error]
+	closed  atomic.Bool
+	// failed is closed with the first failure.
+	failed chan struct{}
 }
 
 // OpenPebble opens the store in a folder, making it if need be. A nil file
@@ -33,6 +37,7 @@ func OpenPebble(folder string, files vfs.FS, log *slog.Logger) (*Pebble, error) 
 	if files == nil {
 		files = thriftyFS{vfs.Default}
 	}
+	p := &Pebble{failed: make(chan struct{})}
 	options := &pebble.Options{
 		FS: files, Logger: pebbleLog{log},
 		// Named, so that a newer Pebble does not raise it unasked.
@@ -42,24 +47,56 @@ func OpenPebble(folder string, files vfs.FS, log *slog.Logger) (*Pebble, error) 
 		// Most records are soon overwritten or deleted, and few are read, so merging
 		// more flushes at a time saves rewriting the level below for each.
 		L0CompactionThreshold: 24, L0StopWritesThreshold: 96,
-		EventListener: &pebble.EventListener{
-			BackgroundError: func(err error) { log.Error("the store cannot write", "reason", err) },
-		},
+		EventListener: &pebble.EventListener{BackgroundError: p.failInBackground},
 	}
 	// Records are mostly read in order, by queues and on load, and larger files and blocks cost less to merge.
 	options.TargetFileSizes[0], options.Levels[0].BlockSize = 16<<20, 16<<10
-	db, err := pebble.Open(folder, options)
+	err := p.open(folder, options)
 	if errors.Is(err, syscall.EAGAIN) {
 		return nil, fmt.Errorf("%w %s", ErrInUse, folder)
 	} else if err != nil {
 		return nil, fmt.Errorf("cannot open the store in %s: %w", folder, err)
 	}
-	p := &Pebble{db: db}
 	p.Store = p.Zone(DefaultZone)
 	if p.stateID, err = Prepare(p); err != nil {
 		return nil, errors.Join(fmt.Errorf("the store in %s: %w", folder, err), p.Close())
 	}
 	return p, nil
+}
+
+// open does not wait for a flush that has failed, which Pebble would try again for ever.
+func (p *Pebble) open(folder string, options *pebble.Options) error {
+	var db *pebble.DB
+	opened := make(chan error, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				p.fail(fmt.Errorf("%v", cause))
+			}
+		}()
+		var err error
+		db, err = pebble.Open(folder, options)
+		opened <- err
+	}()
+	select {
+	case err := <-opened:
+		p.db = db
+		return err
+	case <-p.failed:
+		return *p.failure.Load()
+	}
+}
+
+func (p *Pebble) fail(err error) {
+	if p.failure.CompareAndSwap(nil, &err) {
+		close(p.failed)
+	}
+}
+
+// failInBackground ends the store's use: the next commit says why. Pebble tries again as soon as this returns.
+func (p *Pebble) failInBackground(err error) {
+	p.fail(errors.New(err.Error())) // without its stack trace
+	time.Sleep(10 * time.Millisecond)
 }
 
 // ErrInUse says that a store is open in another process.
@@ -89,10 +126,10 @@ func Unused(folder string) error {
 // rises only when the state is lost.
 func (p *Pebble) StateID() uint32 { return p.stateID }
 
-// Close releases the folder. A store that failed is left as it is, since
+// Close releases the folder, the first time. A store that failed is left as it is, since
 // Pebble may hold its own locks then.
 func (p *Pebble) Close() error {
-	if p.failed.Load() {
+	if p.failure.Load() != nil || p.closed.Swap(true) {
 		return nil
 	}
 	return p.db.Close()

@@ -17,22 +17,25 @@ func prefixOf(zone string) []byte {
 }
 
 // Zone returns the records of a zone.
-func (p *Pebble) Zone(name string) Store {
-	key := prefixOf(name)
-	return &pebbleZone{whole: p, name: name, key: key, prefix: len(key)}
-}
+func (p *Pebble) Zone(name string) Store { return &pebbleZone{p, name} }
 
 type pebbleZone struct {
-	whole  *Pebble
-	name   string
-	key    []byte // the last one
-	prefix int    // how much of it stays
+	whole *Pebble
+	name  string
 }
 
-func (z *pebbleZone) Commit(b *Batch) (err error) {
-	if z.whole.failed.Load() {
-		return errors.New("an earlier write has failed")
-	} else if b.Len() == 0 {
+func (z *pebbleZone) Commit(b *Batch) error { return z.whole.CommitAll(Batches{z.name: b}) }
+
+// CommitAll is [Store.Commit] for several zones at once.
+func (p *Pebble) CommitAll(batches Batches) (err error) {
+	const perChange = 12 // the table, and Pebble's own kind and lengths
+	size := 0
+	for zone, b := range batches {
+		size += len(b.data) + (len(zone)+perChange)*b.Len()
+	}
+	if failure := p.failure.Load(); failure != nil {
+		return *failure
+	} else if size == 0 {
 		return nil
 	}
 	// Pebble reports a failed write by calling Fatalf, or by panicking.
@@ -41,26 +44,35 @@ func (z *pebbleZone) Commit(b *Batch) (err error) {
 			err = fmt.Errorf("%v", cause)
 		}
 		if err != nil {
-			z.whole.failed.Store(true)
+			p.fail(err)
 		}
 	}()
-	const perChange = 11 // the table, and Pebble's own kind and lengths
-	batch := z.whole.db.NewBatchWithSize(len(b.data) + (z.prefix+perChange)*(b.Len()+1))
+	batch := p.db.NewBatchWithSize(size + perChange)
+	for zone, b := range batches {
+		if err := add(batch, prefixOf(zone), b); err != nil {
+			return err
+		}
+	}
+	return errors.Join(batch.Commit(pebble.Sync), batch.Close())
+}
+
+func add(to *pebble.Batch, prefix []byte, b *Batch) (err error) {
+	key := append(make([]byte, 0, 64), prefix...)
 	for c := range b.All {
-		z.key = append(append(z.key[:z.prefix], byte(c.Table)), c.Key...)
+		key = append(append(key[:len(prefix)], byte(c.Table)), c.Key...)
 		switch c.Kind {
 		case Put:
-			err = batch.Set(z.key, c.Value, nil)
+			err = to.Set(key, c.Value, nil)
 		case Delete:
-			err = batch.Delete(z.key, nil)
+			err = to.Delete(key, nil)
 		case DeleteBelow:
-			err = batch.DeleteRange(z.key[:z.prefix+1], z.key, nil)
+			err = to.DeleteRange(key[:len(prefix)+1], key, nil)
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return errors.Join(batch.Commit(pebble.Sync), batch.Close())
+	return nil
 }
 
 func (z *pebbleZone) Snapshot() Snapshot { return Only(z.whole.View(), z.name) }

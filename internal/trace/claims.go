@@ -39,8 +39,10 @@ func (c *Claims) gather(g diameter.Group, depth int) {
 			c.name(avp.SubscriptionIDTypeE164, a.Data)
 		case avp.KeySubscriptionID:
 			c.name(avp.SubscriptionIDType(avp.Uint32(inner, avp.KeySubscriptionIDType)), avp.Text(inner, avp.KeySubscriptionIDData))
-		case avp.KeyNASPortID, avp.KeyLogicalAccessID, avp.KeyJuniperAgentCircuitID:
+		case avp.KeyNASPortID:
 			c.lines = append(c.lines, a.Data)
+		case avp.KeyLogicalAccessID, avp.KeyJuniperAgentCircuitID: // many lines may share a port, so these count first
+			c.lines = slices.Insert(c.lines, 0, a.Data)
 		case avp.KeyFramedIPAddress, avp.KeyFramedIPv6Address:
 			// On Gmb it is the multicast group.
 			if address, err := a.BareAddress(); err == nil && !address.IsMulticast() {
@@ -50,7 +52,7 @@ func (c *Claims) gather(g diameter.Group, depth int) {
 			if prefix, err := a.IPv6Prefix(); err == nil && !prefix.Addr().IsMulticast() {
 				c.addresses = append(c.addresses, prefix.Masked())
 			}
-		case avp.KeyGloballyUniqueAddress, avp.KeyServiceInformation, avp.KeyPSInformation, avp.KeyMBMSInformation, avp.KeyPolicyRuleInstall, avp.KeyPolicyRuleDefinition:
+		case avp.KeyGloballyUniqueAddress, avp.KeyServiceInformation, avp.KeyPSInformation, avp.KeyMBMSInformation, avp.KeyPolicyRuleInstall, avp.KeyPolicyRuleDefinition, avp.KeyTrafficFlow:
 			if depth < deepest {
 				c.gather(inner, depth+1)
 			}
@@ -62,15 +64,21 @@ func (c *Claims) name(kind avp.SubscriptionIDType, value string) {
 	c.names = append(c.names, avp.SubscriptionID{SubscriptionIDType: kind, SubscriptionIDData: value})
 }
 
-// named returns the subscriber whom a name or a line gives, or nil.
-func (c *Claims) named(known *catalog.Catalog) *catalog.Subscriber {
+func (c *Claims) named(known *catalog.Catalog) *catalog.Subscriber { return c.On(known, "") }
+
+// On returns the subscriber whom a name gives, or a line as a router has it, or nil.
+func (c *Claims) On(known *catalog.Catalog, router string) *catalog.Subscriber {
 	for _, id := range c.names {
 		if s := known.SubscriberBy(id.SubscriptionIDType, id.SubscriptionIDData); s != nil {
 			return s
 		}
 	}
 	for _, line := range c.lines {
-		if on := known.SubscribersAt(line); len(on) == 1 {
+		on := known.SubscribersOn(router, line)
+		if router == "" || len(on) == 0 {
+			on = known.SubscribersAt(line)
+		}
+		if len(on) == 1 {
 			return on[0]
 		}
 	}
