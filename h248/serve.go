@@ -9,6 +9,8 @@ import (
 const (
 	maxRunning    = 1024
 	maxRemembered = 1 << 19
+	// maxRememberedOctets is reached first only by long replies, such as those to audits.
+	maxRememberedOctets = 512 << 20
 	// segmentSize keeps a segment to a few IP fragments.
 	segmentSize = 8192
 )
@@ -28,17 +30,33 @@ type served struct {
 	pending bool // a Pending has been sent
 	// replies are the segments, each nil once it is confirmed.
 	replies [][]byte
+	octets  int // of the whole reply
 	expires time.Time
 }
 
 type memory struct {
-	peers map[peerID]map[uint32]*served
-	queue []*served // those that have finished, oldest first
+	peers  map[peerID]map[uint32]*served
+	queue  []*served // those that have finished, oldest first
+	octets int
+}
+
+func (m *memory) isFull() bool {
+	return len(m.queue) >= maxRemembered || m.octets >= maxRememberedOctets
+}
+
+// keep takes a request that has finished.
+func (m *memory) keep(s *served, replies [][]byte, until time.Time) {
+	s.running, s.replies, s.expires = false, slices.Clone(replies), until
+	for _, segment := range replies {
+		s.octets += len(segment)
+	}
+	m.queue, m.octets = append(m.queue, s), m.octets+s.octets
 }
 
 func (m *memory) expire(now time.Time) {
 	for len(m.queue) > 0 && m.queue[0].expires.Before(now) {
 		old := m.queue[0]
+		m.octets -= old.octets
 		if m.queue[0], m.queue = nil, m.queue[1:]; m.peers[old.peer][old.id] == old {
 			delete(m.peers[old.peer], old.id)
 		}
@@ -69,7 +87,7 @@ func (e *Endpoint) accept(l *Link, m *Message, t *Transaction) (run func()) {
 		}
 		l.writeAll(replies)
 		return nil
-	case e.running >= maxRunning || len(e.served.queue) >= maxRemembered:
+	case e.running >= maxRunning || e.served.isFull():
 		e.mu.Unlock()
 		l.write(e.encode(l, m.Version, Transaction{Kind: Reply, ID: t.ID, Error: Errorf(Busy, "too many requests are under way")}))
 		return nil
@@ -107,8 +125,7 @@ func (e *Endpoint) run(l *Link, version int, request *Transaction, s *served) {
 	e.mu.Unlock()
 	replies := e.segments(l, version, reply)
 	e.mu.Lock()
-	s.running, s.replies, s.expires = false, slices.Clone(replies), time.Now().Add(e.config.Memory)
-	e.served.queue = append(e.served.queue, s)
+	e.served.keep(s, replies, time.Now().Add(e.config.Memory))
 	e.running--
 	e.mu.Unlock()
 	l.writeAll(replies)

@@ -17,7 +17,9 @@ func (t *Table) Answer(r *peer.Request, e *Envelope, decision func(*engine.Tx) O
 	var outcome Outcome
 	t.Zone.Decide(func(tx *engine.Tx) {
 		before := t.SubscriberOf(tx, e.Session)
-		outcome = decision(tx)
+		if outcome = t.roomFor(e); outcome.Cause == Granted {
+			outcome = decision(tx)
+		}
 		r.Subject = cmp.Or(t.SubscriberOf(tx, e.Session), before)
 	}, func(err error) {
 		switch {

@@ -19,8 +19,10 @@ const (
 	defaultWindow = 40
 	// reviewsPerDecision bounds how long a change of policy keeps requests waiting.
 	reviewsPerDecision = 256
-	firstBackoff       = 250 * time.Millisecond
-	lastBackoff        = 30 * time.Second
+	// maxRouters bounds what is kept by host, since a peer may write any Origin-Host.
+	maxRouters   = 1 << 16
+	firstBackoff = 250 * time.Millisecond
+	lastBackoff  = 30 * time.Second
 )
 
 // A router's two queues. A call does not wait behind a change of plan.
@@ -62,6 +64,14 @@ func (r *router) key() routerKey { return keyOf(r.client.Host, r.dialect) }
 func (k routerKey) bytes() []byte { return append([]byte{byte(k.family)}, k.host...) }
 
 func newRouter() *router { return &router{sessions: map[*session]struct{}{}} }
+
+// roomFor refuses a router that would be one too many.
+func (t *Table) roomFor(e *Envelope) Outcome {
+	if len(t.routers) >= maxRouters && t.routers[keyOf(e.Caller.Host, e.Dialect)] == nil {
+		return refuse(Barred, "%d routers are known, which is the limit; remove those that are gone with `tollgate routers forget`", maxRouters)
+	}
+	return Outcome{}
+}
 
 // routerOf returns the sender of a request that has been accepted.
 func (t *Table) routerOf(tx *engine.Tx, e *Envelope) *router {

@@ -83,7 +83,9 @@ func (t *Table) askFor(tx *engine.Tx, sessions ...*session) {
 func (t *Table) Connected(tx *engine.Tx, peer edge.Caller) {
 	t.Observe(tx, peer)
 	if dialect, ok := map[string]Dialect{config.RoleJSRC: JSRC, config.RolePTSP: PTSP}[peer.Rule.Role]; ok {
-		t.routerOf(tx, &Envelope{Dialect: dialect, Caller: peer})
+		if e := (&Envelope{Dialect: dialect, Caller: peer}); t.roomFor(e).Cause == Granted {
+			t.routerOf(tx, e)
+		}
 	}
 	for _, r := range t.routers {
 		if (strings.EqualFold(r.client.Via, peer.Host) || strings.EqualFold(r.client.Host, peer.Host)) && r.dialect.family() != Gx {
