@@ -28,6 +28,7 @@ type flood struct {
 	// Where each step has the digits of the session and of the subscriber.
 	sessionAt, userAt [3]int
 	began             time.Time
+	subscribers       uint32
 
 	mu      sync.Mutex
 	out     []byte
@@ -45,17 +46,18 @@ type flood struct {
 }
 
 const (
-	floodSubscribers = 9000 // user1000 to user9999 of loadLab
-	sessionMark      = "########"
-	userMark         = "@@@@"
-	probeStep        = 3
+	firstUser   = 1000 // the first whose number has four digits
+	sessionMark = "########"
+	userMark    = "@@@@"
+	probeStep   = 3
 )
 
 func newWaits() *hdrhistogram.Histogram { return hdrhistogram.New(1, time.Hour.Microseconds(), 2) }
 
-func newFlood(l *lab, name string) *flood {
+// newFlood is for a loadLab of that many subscribers, from 1,001 to 10,000.
+func newFlood(l *lab, name string, subscribers uint32) *flood {
 	f := &flood{
-		af: l.af(name), began: time.Now(), wake: make(chan struct{}, 1), probed: make(chan diameter.Message, 1024), grantWait: newWaits(), shedWait: newWaits(),
+		af: l.af(name), subscribers: subscribers - firstUser, began: time.Now(), wake: make(chan struct{}, 1), probed: make(chan diameter.Message, 1024), grantWait: newWaits(), shedWait: newWaits(),
 	}
 	session := f.Host + ";1;" + sessionMark
 	aar := func(s avp.FlowStatus) *gq.AAR {
@@ -94,7 +96,7 @@ func (f *flood) queue(session, step uint32, now time.Duration) {
 	endian.BigEndian.PutUint32(m[16:], session<<2|step)
 	stamp(m[f.sessionAt[step]:][:len(sessionMark)], session)
 	if at := f.userAt[step]; at >= 0 {
-		stamp(m[at:][:len(userMark)], 1000+session*7919%floodSubscribers)
+		stamp(m[at:][:len(userMark)], firstUser+session*7919%f.subscribers)
 	}
 }
 
@@ -211,9 +213,9 @@ func (f *flood) open() int64 {
 // floods share a load evenly.
 type floods []*flood
 
-func newFloods(l *lab, name string) (all floods) {
+func newFloods(l *lab, name string, subscribers uint32) (all floods) {
 	for i := range 4 {
-		all = append(all, newFlood(l, fmt.Sprint(name, i)))
+		all = append(all, newFlood(l, fmt.Sprint(name, i), subscribers))
 	}
 	return all
 }

@@ -19,13 +19,14 @@ var overloadRounds = flag.Int("overload-rounds", 3, "rounds of BenchmarkThreeTim
 // loop. The other is offered three times the sessions that the first has just served.
 func BenchmarkThreeTimesCapacity(b *testing.B) {
 	const (
-		turn   = 6 * time.Second
-		window = 256
+		turn        = 6 * time.Second
+		window      = 256
+		subscribers = 10000
 		// The server remembers ended sessions for so long, and its memory grows until then at any load.
 		settled = 7 * time.Minute
 	)
-	steady, flooded := loadLab(b, 10000), loadLab(b, 10000)
-	closed, open := newFloods(steady, "closed"), newFloods(flooded, "open")
+	steady, flooded := loadLab(b, subscribers), loadLab(b, subscribers)
+	closed, open := newFloods(steady, "closed", subscribers), newFloods(flooded, "open", subscribers)
 	figures := map[string][]float64{}
 	var steadyMB, floodedMB, settledMB float64
 	for b.Loop() {

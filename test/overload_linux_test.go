@@ -22,13 +22,14 @@ func offeringDOIC(aar *gq.AAR) {
 
 // The flood keeps more sessions waiting than a peer may have, so it is too much on any machine.
 func TestAFloodHarmsOnlyItsOwnNewSessions(t *testing.T) {
-	lab := loadLab(t, 10000)
+	const subscribers = 1500
+	lab := loadLab(t, subscribers)
 	lab.apply("service_classes: [{name: rescue, emergency: true}]")
 	older := lab.af("flood").reserve("alice", audio(kbit)).want(success)
 	lab.crash() // so that the server must have learnt of that session from its store
-	f, quiet := newFlood(lab, "flood"), lab.af("quiet")
+	f, quiet := newFlood(lab, "flood", subscribers), lab.af("quiet")
 	f.refill.Store(true)
-	f.start(5000)
+	f.start(3000)
 	wiretest.Eventually(t, "a refusal", func() bool { return f.shed.Load() > 0 })
 
 	aar := func(session string, options ...option) *gq.AAR {

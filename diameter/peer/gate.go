@@ -131,7 +131,7 @@ func (c *conn) admits(r *Request) bool {
 	if config.Sheddable == nil {
 		return true
 	}
-	for now := time.Now(); ; now = time.Now() {
+	for now := r.Arrived; ; now = time.Now() {
 		switch v := c.gate.judge(now, r.Flags&diameter.FlagRetransmitted != 0); {
 		case v == letIn || !config.Sheddable(r):
 			c.gate.enter(now, r.weight)

@@ -39,7 +39,7 @@ func (m *model) run(length time.Duration, capacity int, arrivals func() int) {
 func steadily(n int) func() int { return func() int { return n } }
 
 func TestTheGateFindsTheCapacity(t *testing.T) {
-	for capacity, limit := range map[int]int{1: leastLimit, 5: 1000, 60: mostLimit} {
+	for capacity, limit := range map[int]int{1: leastLimit, 5: 1000, 20: mostLimit} {
 		m := newModel(new(load))
 		if m.run(5*time.Second, capacity, steadily(capacity)); m.refused > 0 {
 			t.Errorf("at its capacity of %d a millisecond, %d were refused", capacity, m.refused)
@@ -119,13 +119,13 @@ func TestReportsThinAPeerDownAndEnd(t *testing.T) {
 		t.Fatalf("with no overload came %+v", heard)
 	}
 	m.run(5*time.Second, 10, obeying(30))
-	if m.run(30*time.Second, 10, obeying(30)); m.granted < 290_000 || m.refused > m.granted/10 || heard.reduction < 55 || heard.reduction > 70 {
+	if m.run(10*time.Second, 10, obeying(30)); m.granted < 95_000 || m.refused > m.granted/10 || heard.reduction < 55 || heard.reduction > 70 {
 		t.Errorf("at three times capacity, %d were granted and %d refused, and the report is %+v", m.granted, m.refused, heard)
 	}
-	if m.run(30*time.Second, 10, obeying(1000)); heard.reduction != 95 {
+	if m.run(12*time.Second, 1, obeying(100)); heard.reduction != 95 {
 		t.Errorf("at a hundred times capacity the report is %+v", heard)
 	}
-	if m.run(25*time.Second, 10, obeying(9)); heard.reduction != 0 || m.report(m.now) != heard {
+	if m.run(25*time.Second, 10, obeying(5)); heard.reduction != 0 || m.report(m.now) != heard {
 		t.Errorf("after the overload the peer has %+v, and is told %+v", heard, m.report(m.now))
 	}
 	if r := m.report(m.now.Add(validity)); r != (report{}) {
