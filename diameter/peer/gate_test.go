@@ -1,9 +1,12 @@
 package peer
 
 import (
+	"encoding/hex"
 	"math/rand/v2"
 	"testing"
 	"time"
+
+	"github.com/tollgate/tollgate/diameter"
 )
 
 // A model is a gate before handlers that answer so many requests each millisecond.
@@ -130,5 +133,15 @@ func TestReportsThinAPeerDownAndEnd(t *testing.T) {
 	}
 	if r := m.report(m.now.Add(validity)); r != (report{}) {
 		t.Errorf("long after the end comes %+v", r)
+	}
+}
+
+func TestTheEndOfAReportOnTheWire(t *testing.T) {
+	const want = "0000026d00000018" + "0000026e000000100000000000000001" + // OC-Supported-Features: loss
+		"0000026f0000003c" + "00000270000000100000000000000007" + "000002720000000c00000000" + // OC-OLR: number 7, of a host
+		"000002730000000c00000000" + "000002710000000c00000000" // no reduction, no validity
+	var e diameter.Encoder
+	if (report{sequence: 7}).encode(&e); hex.EncodeToString(e.Bytes()) != want {
+		t.Errorf("it is %x", e.Bytes())
 	}
 }
