@@ -52,7 +52,8 @@ func (t *Table) count(tx *engine.Tx, name string, m *meter, u Usage) {
 	if !u.Monitored.Present && len(u.Totals) == 0 {
 		return
 	}
-	octets, since := m.read(u), m.reported
+	// Periods go by the wall clock, so the report's span must too, or a step of the clock makes a share larger than the whole.
+	octets, since := m.read(u), m.reported.Round(0)
 	subscriber := t.catalog.Subscriber(name)
 	if m.octets = ledger.Sum(m.octets, octets); octets > 0 || u.Monitored.Present {
 		m.reported = tx.Now

@@ -71,6 +71,7 @@ type Spool struct {
 
 	// The rest belongs to Run.
 	open     File
+	due      time.Time    // when it is old enough, by the monotonic clock
 	next     store.Serial // the first item that is not in the open file
 	sequence uint32
 	last     string // the name that was last committed
@@ -182,7 +183,7 @@ func (s *Spool) Run(ctx context.Context) {
 		case <-grown:
 			err = s.fill()
 		case <-alarm.C:
-			if err = s.fill(); err == nil && len(s.open.Items) > 0 && time.Since(s.open.Opened) >= s.Limits.Age {
+			if err = s.fill(); err == nil && len(s.open.Items) > 0 && time.Until(s.due) <= 0 {
 				err = s.close(cdr.ClosedByAge)
 			}
 		}
@@ -191,7 +192,7 @@ func (s *Spool) Run(ctx context.Context) {
 			grown = nil
 			alarm.Reset(retryTime)
 		} else if len(s.open.Items) > 0 {
-			alarm.Reset(time.Until(s.open.Opened.Add(s.Limits.Age)))
+			alarm.Reset(time.Until(s.due))
 		}
 	}
 }
@@ -240,7 +241,7 @@ func (s *Spool) take(item engine.Item) error {
 		}
 	}
 	if f.Appended = time.Unix(0, int64(binary.BigEndian.Uint64(item.Value))); len(f.Items) == 0 {
-		f.Opened = f.Appended
+		f.Opened, s.due = f.Appended, time.Now().Add(s.Limits.Age-max(time.Since(f.Appended), 0))
 	}
 	f.Items, f.Size, s.next = append(f.Items, data), f.Size+len(data), item.Serial+1
 	return s.closeIfCounted()
