@@ -16,13 +16,14 @@ type Timer struct {
 	place int // in the heap, from 1
 }
 
-// Schedule sets or moves a timer.
+// Schedule sets or moves a timer. It runs by the monotonic clock from now on,
+// so that a step of the wall clock ends no session that was loaded from the store.
 func (tx *Tx) Schedule(t *Timer, at time.Time, fire func(*Tx)) {
 	z := tx.zone
 	if t.fire = fire; t.place == 0 {
 		z.timers.Push(t)
 	}
-	z.timers[t.place-1].at = at
+	z.timers[t.place-1].at = tx.Now.Add(at.Sub(tx.Now))
 	if heap.Fix(&z.timers, t.place-1); t.place == 1 {
 		Nudge(z.rewind)
 	}
