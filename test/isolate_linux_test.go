@@ -1,19 +1,15 @@
 package test
 
 import (
-	"bytes"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
 
 	"github.com/tollgate/tollgate/internal/wiretest"
 )
-
-const isolatedVariable = "TOLLGATE_ISOLATED"
 
 // isolate runs the test again in its own user, network and mount namespaces,
 // and reports whether this is that run. There the standard ports are free, the
@@ -37,28 +33,15 @@ var (
 
 func isolateBy(t *testing.T, unshare []string, programs ...string) (inside bool) {
 	t.Helper()
-	if os.Getenv(isolatedVariable) != "" {
+	if wiretest.IsIsolated() {
 		furnish(t)
 		return true
 	}
-	need(t, programs...)
-	pattern := "^" + strings.ReplaceAll(t.Name(), "/", "$/^") + "$"
-	cmd := isolated(t, unshare, "-test.v", "-test.timeout=2m", "-test.run="+pattern)
+	need(t, append(programs, "ip")...)
+	cmd := wiretest.Isolated(t, unshare, append(wiretest.Only(t), "-test.timeout=2m")...)
 	t.Parallel()
-	if out, err := cmd.CombinedOutput(); err != nil || !bytes.Contains(out, []byte("--- PASS: "+t.Name())) {
-		t.Errorf("%v\n%s", err, out)
-	}
+	wiretest.WantPass(t, cmd)
 	return false
-}
-
-// isolated is this test program with other flags, in new namespaces.
-func isolated(t testing.TB, unshare []string, flags ...string) *exec.Cmd {
-	t.Helper()
-	need(t, "ip", "unshare")
-	wiretest.Need(t, "the right to run "+strings.Join(unshare, " "), exec.CommandContext(t.Context(), unshare[0], slices.Concat(unshare[1:], []string{"true"})...).Run())
-	cmd := exec.CommandContext(t.Context(), unshare[0], slices.Concat(unshare[1:], os.Args[:1], flags)...)
-	cmd.Env = append(os.Environ(), isolatedVariable+"=1", binaryVariable+"="+binary)
-	return cmd
 }
 
 func furnish(t testing.TB) {

@@ -3,15 +3,10 @@
 package test
 
 import (
-	"context"
-	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"runtime/debug"
-	"slices"
 	"strings"
 	"testing"
 
@@ -22,32 +17,13 @@ import (
 
 const module = "github.com/tollgate/tollgate"
 
-// binary is the tollgate under test. A test that runs again inside a namespace
-// inherits it through binaryVariable.
-var binary = os.Getenv(binaryVariable)
-
-const binaryVariable = "TOLLGATE_TEST_BINARY"
+// binary is the tollgate under test.
+var binary string
 
 func TestMain(m *testing.M) {
-	if binary != "" {
-		m.Run()
-		return
-	}
-	folder, err := os.MkdirTemp("", "tollgate-test-")
-	if err != nil {
-		panic(err)
-	}
-	defer os.RemoveAll(folder)
-	binary = filepath.Join(folder, "tollgate")
-	info, _ := debug.ReadBuildInfo()
-	race := slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
-	if out, err := exec.CommandContext(context.Background(), "go", "build", fmt.Sprint("-race=", race), "-o", binary, module+"/cmd/tollgate").CombinedOutput(); err != nil {
-		panic(fmt.Sprintf("%v\n%s", err, out))
-	}
-	// Debian puts the peers where a user's PATH does not look.
-	if err := errors.Join(os.Setenv("PATH", os.Getenv("PATH")+":/usr/sbin:/sbin"), os.Setenv("GORACE", "halt_on_error=1 atexit_sleep_ms=0")); err != nil {
-		panic(err)
-	}
+	var remove func()
+	binary, remove = wiretest.Build()
+	defer remove()
 	m.Run()
 }
 

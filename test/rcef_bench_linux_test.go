@@ -17,6 +17,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/re"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/sim"
+	"github.com/tollgate/tollgate/internal/wiretest"
 )
 
 // A crowdedRCEF is a real one that is given many rules over Re, each in a session of its own.
@@ -109,8 +110,8 @@ func TestManyRulesSurviveARestart(t *testing.T) {
 // BenchmarkRCEF alternates 10 rules and 10,000 five times, and reports medians.
 func BenchmarkRCEF(b *testing.B) {
 	const packets, leastRatio = 1_000_000, 0.8
-	if os.Getenv(isolatedVariable) == "" {
-		cmd := isolated(b, asRoot, "-test.run=^$", "-test.bench=^BenchmarkRCEF$", "-test.benchtime=1x")
+	if !wiretest.IsIsolated() {
+		cmd := wiretest.Isolated(b, asRoot, "-test.run=^$", "-test.bench=^BenchmarkRCEF$", "-test.benchtime=1x")
 		cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 		must(b, cmd.Run())
 		b.SkipNow() // the figures are those just printed

@@ -76,9 +76,20 @@ func (s *Server) Kill() {
 	<-s.exited
 }
 
+// Signal sends a signal, unless the process has ended.
+func (s *Server) Signal(signal os.Signal) error {
+	if err := s.process.Signal(signal); !errors.Is(err, os.ErrProcessDone) {
+		return err
+	}
+	return nil
+}
+
+// Exited is closed when the process has ended.
+func (s *Server) Exited() <-chan struct{} { return s.exited }
+
 // Stop asks for an orderly shutdown, and returns how the process ended.
 func (s *Server) Stop() error {
-	if err := s.process.Signal(syscall.SIGTERM); err != nil && !errors.Is(err, os.ErrProcessDone) {
+	if err := s.Signal(syscall.SIGTERM); err != nil {
 		return err
 	}
 	<-s.exited
