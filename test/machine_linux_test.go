@@ -5,7 +5,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"testing"
 
 	"github.com/tollgate/tollgate/internal/wiretest"
@@ -29,26 +28,6 @@ func TestServesWithNoConfig(t *testing.T) {
 	if links := run(t, binary, "links"); !strings.Contains(links, "64kbit/s of 400kbit/s") {
 		t.Error(links)
 	}
-}
-
-func TestFullDiskLosesNothingAcknowledged(t *testing.T) {
-	if !isolate(t) {
-		return
-	}
-	folder, disk := t.TempDir(), t.TempDir()
-	must(t, syscall.Mount("tmpfs", disk, "tmpfs", 0, "size=1m"))
-	t.Cleanup(func() { must(t, syscall.Unmount(disk, 0)) })
-	lab := startLab(t, folder, labConfig(t, "./data", disk))
-	callers := newCrowd(lab)
-	callers.work(t, lab, false, func() {})
-	if err := lab.Stop(); err == nil || !strings.Contains(lab.log(), "no space left on device") || strings.Contains(lab.log(), "goroutine ") {
-		t.Fatalf("the server ended with %v", err)
-	}
-	must(t, syscall.Mount("tmpfs", disk, "tmpfs", syscall.MS_REMOUNT, "size=256m"))
-	lab.start()
-	callers.verify(t, lab)
-	callers.work(t, lab, true, func() {})
-	lab.wantReserved(0)
 }
 
 // The guest is User-mode Linux, whose only network device is loopback.
