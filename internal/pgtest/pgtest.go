@@ -69,7 +69,8 @@ func prepare(t testing.TB) *Server {
 		s.owner = &syscall.Credential{Uid: uint32(uid), Gid: uint32(gid)}
 		s.must(os.Chown(s.Folder, uid, gid))
 	}
-	free, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	host, _ := wiretest.OwnAddress() // any will do
+	free, err := new(net.ListenConfig).Listen(t.Context(), "tcp", host.String()+":0")
 	s.must(err)
 	s.Address = free.Addr().String()
 	s.must(free.Close())

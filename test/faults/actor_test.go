@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -29,8 +28,7 @@ type actor struct {
 	play     func(*actor, *session, move) step
 	sessions []*session
 	begun    int
-	// served is when the last request that was answered left, by the workload's stopwatch.
-	served atomic.Int64
+	goal     goal
 }
 
 type session struct {
@@ -75,8 +73,8 @@ const (
 )
 
 // next returns nil once the goal is reached. The session is out of the actor's list until it is kept again.
-func (a *actor) next(g goal) (*session, move) {
-	open := len(a.sessions)
+func (a *actor) next() (*session, move) {
+	g, open := a.goal, len(a.sessions)
 	switch dice := a.random.IntN(100); {
 	case g == drain && open == 0, g == fill && open >= a.network.sessions:
 		return nil, end

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -98,9 +97,10 @@ func TestFullDisk(t *testing.T) {
 			m.disk.SetRoom(s.random.Int64N(20_000))
 			m.wantExit(s, syscall.ENOSPC)
 			m.disk.SetRoom(s.random.Int64N(2000))
-			must(t, os.Rename(m.LogFile, filepath.Join(t.TempDir(), "log")))
-			if err := m.tryStart(t.Context()); err == nil || errors.Is(err, context.DeadlineExceeded) || !strings.Contains(err.Error(), syscall.ENOSPC.Error()) {
-				t.Fatalf("a start on the full disk gave %v", err)
+			before := len(m.log())
+			err := m.tryStart(t.Context())
+			if said := m.log()[before:]; err == nil || errors.Is(err, context.DeadlineExceeded) || !strings.Contains(said, syscall.ENOSPC.Error()) || len(said) > 2000 {
+				t.Fatalf("a start on the full disk gave %.100v, and said %.2000s", err, said)
 			}
 			m.disk.SetRoom(disk.Size)
 			m.start()

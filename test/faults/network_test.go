@@ -32,6 +32,13 @@ func (n network) subscribers() int { return max(2, n.actors*n.sessions/8) }
 func caller(zone, i int) string   { return fmt.Sprintf("caller-%d-%d", zone, i) }
 func customer(zone, i int) string { return fmt.Sprintf("customer-%d-%d", zone, i) }
 
+func zoneName(zone int) string {
+	if zone == 0 {
+		return "default"
+	}
+	return fmt.Sprint("z", zone)
+}
+
 // path is the links of a zone's subscriber, from the leaf up.
 func path(zone, i int) [2]string {
 	return [2]string{fmt.Sprintf("access-%d-%d", zone, i%2), fmt.Sprint("core-", zone)}
@@ -45,7 +52,7 @@ func (n network) catalog() string {
 	var links, services, subscribers strings.Builder
 	wanted := admission.Rate(n.actors*n.sessions) * (leastRate + mostRate) / 2
 	for zone := range n.zones {
-		in := fmt.Sprintf(", zone: z%d", zone)
+		in := ", zone: " + zoneName(zone)
 		if zone == 0 {
 			in = ""
 		}
@@ -73,4 +80,9 @@ links:
 %vmbms_services:
 %vsubscribers:
 %v`, wholeRun, (time.Now().Day()+13)%28+1, today, &links, &services, &subscribers)
+}
+
+// fileLimit has a zone close a file after a few rounds of its actors.
+func (n network) fileLimit() string {
+	return fmt.Sprintf("cgf: {file: {count: %d}}", n.actors*n.sessions)
 }

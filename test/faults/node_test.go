@@ -3,12 +3,10 @@ package faults
 import (
 	"context"
 	"fmt"
-	"net"
 	"net/netip"
 	"os"
 	"path/filepath"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -40,23 +38,11 @@ type node struct {
 	peer *sim.Client
 }
 
-var addresses atomic.Uint32
-
-// ownAddress is one of loopback on which nothing else listens, so that its ports stay free while a server is down.
-func ownAddress(t testing.TB) netip.Addr {
-	t.Helper()
-	process := os.Getpid() % (250 << 8)
-	address := netip.AddrFrom4([4]byte{127, byte(1 + process>>8), byte(process), byte(1 + addresses.Add(1)%250)})
-	socket, err := net.ListenTCP("tcp", &net.TCPAddr{IP: address.AsSlice()})
-	wiretest.Need(t, "the whole of 127.0.0.0/8", err)
-	must(t, socket.Close())
-	return address
-}
-
 func newNode(t testing.TB, name string) *node {
 	t.Helper()
-	n := &node{t: t, name: name, binary: binary, address: ownAddress(t), folder: t.TempDir(), settings: "cgf: {file: {count: 25}}"}
-	var err error
+	address, err := wiretest.OwnAddress()
+	wiretest.Need(t, "the whole of 127.0.0.0/8", err)
+	n := &node{t: t, name: name, binary: binary, address: address, folder: t.TempDir(), settings: oneZone.fileLimit()}
 	n.api, err = api.Dial(fmt.Sprintf("http://%v:8080", n.address), token)
 	must(t, err)
 	n.data = filepath.Join(n.folder, "data")

@@ -17,14 +17,19 @@ import (
 	"github.com/tollgate/tollgate/internal/sim"
 )
 
-var plays = []func(*actor, *session, move) step{playGq, playGx, playRo, playRf}
+var (
+	interfaces = [...]string{"Gq'", "Gx", "Ro", "Rf"}
+	plays      = [len(interfaces)]func(*actor, *session, move) step{playGq, playGx, playRo, playRf}
+)
 
 // playGq reserves, resizes and releases. Every other call is soft state, with a lifetime so short that timers keep firing.
 func playGq(a *actor, s *session, m move) step {
 	b, links, rate := a.books, path(a.zone, s.subscriber), admission.Rate(0)
 	next := step{request: equipment.STR(s.id)}
 	if m != end {
-		rate = leastRate + admission.Rate(a.random.IntN(int(mostRate-leastRate)))
+		if rate = leastRate + admission.Rate(a.random.IntN(int(mostRate-leastRate))); a.goal == fill {
+			rate = rate * 2 / 3 // so that all fit, just
+		}
 		aar := equipment.AAR(s.id, sim.Media(1, avp.MediaTypeAudio, rate))
 		aar.UserName = diameter.Some(caller(a.zone, s.subscriber))
 		aar.AuthorizationLifetime = diameter.Optional[uint32]{Value: 1 + a.random.Uint32N(8), Present: s.serial%2 == 0}

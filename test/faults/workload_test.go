@@ -40,12 +40,15 @@ type workload struct {
 	working  sync.WaitGroup
 	endToEnd atomic.Uint32
 
+	// served has, for each zone and interface, when the last request that was answered left.
+	served                         []atomic.Int64
 	answered, repeated, outOfSpace atomic.Int64
 	trouble                        atomic.Pointer[error] // why the last attempt failed
 }
 
 func newWorkload(t testing.TB, n network, nodes []*node) *workload {
 	w := &workload{t: t, books: newBooks(n), route: func(_ int, dice *rand.Rand) *node { return nodes[dice.IntN(len(nodes))] }}
+	w.served = make([]atomic.Int64, n.zones*len(plays))
 	for id := range n.zones * n.actors * len(plays) {
 		w.actors = append(w.actors, &actor{id: id, zone: id / len(plays) % n.zones, network: n, books: w.books, random: chance(1 + id), play: plays[id%len(plays)]})
 	}
@@ -59,11 +62,12 @@ func (w *workload) start(g goal) {
 	w.pace(0)
 	w.running.Store(int32(len(w.actors)))
 	for _, a := range w.actors {
+		a.goal = g
 		w.working.Go(func() {
 			defer w.running.Add(-1)
 			// How many attempts there are is not the seed's to say, so they have dice of their own.
 			dice := rand.New(rand.NewPCG(a.random.Uint64(), 0))
-			for !w.halted.Load() && w.act(a, g, dice) {
+			for !w.halted.Load() && w.act(a, dice) {
 				if think := w.think.Load(); think > 0 {
 					time.Sleep(time.Duration(dice.Int64N(2 * think)))
 				}
@@ -93,12 +97,12 @@ func (w *workload) awaitAnswers(count int) {
 	w.await("answers", func() bool { return w.answered.Load() >= target })
 }
 
-// awaitService returns once each actor has the answer to a request that it sent from now on.
+// awaitService returns once every interface of every zone has answered a request that was sent from now on.
 func (w *workload) awaitService() {
 	w.t.Helper()
 	now := int64(time.Since(epoch))
-	for _, a := range w.actors {
-		w.await(fmt.Sprint("an answer in zone ", a.zone), func() bool { return a.served.Load() > now })
+	for i := range w.served {
+		w.await(fmt.Sprintf("an answer on %s in zone %d", interfaces[i%len(plays)], i/len(plays)), func() bool { return w.served[i].Load() > now })
 	}
 }
 
@@ -109,13 +113,13 @@ func (w *workload) await(what string, holds func() bool) {
 			if last := w.trouble.Load(); last != nil {
 				w.t.Log("the last attempt that failed:", *last)
 			}
-			w.t.Fatal("gave up waiting for", what)
+			w.t.Fatalf("with -seed %d, gave up waiting for %s", *seed, what)
 		}
 	}
 }
 
-func (w *workload) act(a *actor, g goal, dice *rand.Rand) (more bool) {
-	s, m := a.next(g)
+func (w *workload) act(a *actor, dice *rand.Rand) (more bool) {
+	s, m := a.next()
 	if s == nil {
 		return false
 	}
@@ -134,7 +138,7 @@ func (w *workload) act(a *actor, g goal, dice *rand.Rand) (more bool) {
 			w.books.Lock()
 			defer w.books.Unlock()
 			a.conclude(s, m, next, answer)
-			a.served.Store(int64(sent))
+			w.served[a.id%len(w.served)].Store(int64(sent))
 			w.answered.Add(1)
 			return true
 		}
