@@ -25,6 +25,7 @@ func (s *Server) Follow(primary *Server, at string) {
 		s.must(os.RemoveAll(path))
 	}
 	primary.Exec("postgres", "alter system set synchronous_standby_names = '*'")
+	primary.Exec("postgres", "alter system set wal_retrieve_retry_interval = '100ms'") // which a promotion may wait out
 	primary.Exec("postgres", "select pg_reload_conf()")
 	host, port, _ := net.SplitHostPort(at)
 	s.Run("pg_basebackup", "--pgdata", s.Folder, "--host", host, "--port", port, "--username", "tollgate", "--write-recovery-conf", "--checkpoint", "fast", "--no-sync", "--no-manifest")

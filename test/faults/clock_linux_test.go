@@ -26,11 +26,12 @@ func TestClockJumps(t *testing.T) {
 	// The supervision is due before the server's own periodic timers, which would hide it for as long as a test takes.
 	n.settings = "cgf: {file: {age: 300ms}}\nocs: {validity_time: 55s, supervision: 110s}"
 	s := openSite(t, network{zones: 1, actors: 2, sessions: 20}, n)
-	jump := func(direction time.Duration) {
-		setClock(t, direction*(25*time.Hour+time.Duration(s.random.Int64N(int64(48*time.Hour)))))
+	jump := func(direction int) {
+		const hour = 3600
+		setClock(t, time.Duration(direction*(25*hour+s.random.IntN(47*hour)))*time.Second)
 	}
 	s.repeat(*rounds, func(round int) {
-		direction := time.Duration(1 - round%2*2)
+		direction := 1 - round%2*2
 		jump(direction)
 		s.awaitAnswers(100)
 		n.Kill()

@@ -131,9 +131,9 @@ func (w *workload) act(a *actor, dice *rand.Rand) (more bool) {
 		request = diameter.NewMessage(next.request)
 		request.EndToEnd = w.endToEnd.Add(1)
 	}
-	for attempt := time.Duration(0); w.t.Context().Err() == nil; attempt++ {
+	for attempt := 0; w.t.Context().Err() == nil; attempt++ {
 		sent := time.Since(epoch)
-		answer, err := w.try(w.route(a.zone, dice), next, request, firstTimeout+min(attempt, 40)*retryPause)
+		answer, err := w.try(w.route(a.zone, dice), next, request, firstTimeout+time.Duration(min(attempt, 40))*retryPause)
 		if err == nil {
 			w.books.Lock()
 			defer w.books.Unlock()
