@@ -28,10 +28,16 @@ type Peer struct {
 	Applications []diameter.ApplicationID
 	// Relay says that it advertised the Relay application.
 	Relay bool
-	Since time.Time
+	// Dialled says that the node connected to it, and not it to the node.
+	Dialled bool
+	Since   time.Time
 
-	rule atomic.Pointer[Rule]
+	rule   atomic.Pointer[Rule]
+	faults throttle
 }
+
+// logs reports whether a fault of one of its requests goes in the log.
+func (p *Peer) logs() bool { return p == nil || p.faults.allows() }
 
 // Rule returns the one that lets it in, which [Node.Reconfigure] may replace.
 func (p *Peer) Rule() *Rule { return p.rule.Load() }
@@ -112,7 +118,7 @@ func (c *conn) meet(offer *base.CER, rule *Rule) error {
 	}
 	peer := &Peer{
 		Host: offer.OriginHost, Realm: offer.OriginRealm, Product: offer.ProductName.Value, StateID: offer.OriginStateID.Value,
-		Address: c.remote, Since: time.Now(),
+		Address: c.remote, Dialled: c.dialled != (destination{}), Since: time.Now(),
 		Relay: slices.Contains(offered, uint32(diameter.ApplicationRelay)),
 	}
 	for _, ours := range c.node.config.Applications {

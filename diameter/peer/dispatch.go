@@ -23,13 +23,22 @@ func (n *Node) dispatch(r *Request, fault *diameter.Error) {
 		r.Reject(err)
 	case misrouted != nil:
 		r.Reject(misrouted)
-	default:
+	case isBase(r.Command): // a watchdog does not wait its turn
 		handler(r)
+	case r.conn.admits(r):
+		r.conn.queue <- func() { r.Serve(handler) }
+	default:
+		r.shed = true
+		r.Fail(errOverloaded)
 	}
 }
 
+func isBase(c diameter.Command) bool {
+	return c == base.CommandCE || c == base.CommandDW || c == base.CommandDP
+}
+
 // checkRouting decides whether the request is for this node (RFC 6733 §6.1.3,
-// §6.1.4), and notes the Proxy-Info that its answer must carry.
+// §6.1.4), and notes what its answer must carry.
 func (n *Node) checkRouting(r *Request) error {
 	var host, realm string
 	looped := false
@@ -41,8 +50,10 @@ func (n *Node) checkRouting(r *Request) error {
 			realm = a.Data
 		case avp.KeyRouteRecord:
 			looped = looped || strings.EqualFold(a.Data, n.config.Host)
+		case avp.KeyOCSupportedFeatures:
+			r.offersDOIC = n.config.Sheddable != nil && !isBase(r.Command)
 		case avp.KeyProxyInfo:
-			if wellFormed(a, r.conn.dict()) {
+			if wellFormed(a, r.dict()) {
 				r.proxyInfo = append(r.proxyInfo, a)
 			}
 		}
@@ -50,7 +61,7 @@ func (n *Node) checkRouting(r *Request) error {
 	switch {
 	case looped:
 		return diameter.Errorf(avp.ResultLoopDetected, "the request has passed through %s before", n.config.Host)
-	case host != "" && isOurs(host, n.config.Host, n.config.Aliases):
+	case host != "" && (isOurs(host, n.config.Host, n.config.Aliases) || n.config.Speaks != nil && n.config.Speaks(host)):
 		return nil
 	case host != "":
 		return diameter.Errorf(avp.ResultUnableToDeliver, "this is %s, not %q, and it does not relay", n.config.Host, host)
@@ -80,10 +91,7 @@ func (n *Node) handlerFor(r *Request) (Handler, error) {
 	case base.CommandDP:
 		return r.conn.part, nil
 	}
-	if r.application == base.Application {
-		// RFC 3588 was unclear, and some stacks send STR as application 0.
-		r.application = diameter.ApplicationID(avp.Uint32(r.Body, avp.KeyAuthApplicationID))
-	}
+	r.application = applicationOf(r.Message)
 	application := n.applications[r.application]
 	switch {
 	case application == nil && r.application != base.Application:
@@ -96,6 +104,14 @@ func (n *Node) handlerFor(r *Request) (Handler, error) {
 		return refuseWhileStopping, nil
 	}
 	return application.Handlers[r.Command], nil
+}
+
+func applicationOf(m diameter.Message) diameter.ApplicationID {
+	if m.Application == base.Application {
+		// RFC 3588 was unclear, and some stacks send STR as application 0.
+		return diameter.ApplicationID(avp.Uint32(m.Body, avp.KeyAuthApplicationID))
+	}
+	return m.Application
 }
 
 var errStopping = errors.New("the node is shutting down")

@@ -87,15 +87,23 @@ func (n *Node) enter(c *conn, accept func()) error {
 }
 
 func (n *Node) withdraw(c *conn, silent bool) {
-	n.mu.Lock()
-	defer n.mu.Unlock()
 	key := tableKey(c.peer.Host)
+	n.mu.Lock()
 	if n.open[key] != c {
+		n.mu.Unlock()
 		return
 	}
 	delete(n.open, key)
 	if silent && len(n.fellSilent) < n.config.MaxConnections {
 		n.fellSilent[key] = true
+	}
+	n.mu.Unlock()
+	n.announceLoss(c.peer)
+}
+
+func (n *Node) announceLoss(p *Peer) {
+	if n.config.OnClose != nil {
+		n.config.OnClose(p)
 	}
 }
 
@@ -133,6 +141,8 @@ func (n *Node) IsOpen(host string) bool {
 type Status struct {
 	*Peer
 	State State
+	// Reduction is the percentage by which it should send less, because of overload.
+	Reduction int
 }
 
 // Peers lists the connected peers by host.
@@ -140,7 +150,7 @@ func (n *Node) Peers() []Status {
 	var list []Status
 	for _, c := range n.connections() {
 		state, _ := c.state()
-		list = append(list, Status{Peer: c.peer, State: state})
+		list = append(list, Status{Peer: c.peer, State: state, Reduction: int(c.gate.report(time.Now()).reduction)})
 	}
 	return list
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/engine"
 )
 
 // resolved puts the subscriber's own name in place of one that only a CLF knows it by.
@@ -37,9 +38,9 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 		realm = ""
 	}
 	for _, address := range [...]netip.Prefix{who.IPv4, who.IPv6} {
-		owner, bits := f.catalog.SubscriberAt(realm, address)
+		owner, bits := f.catalog.Whole().SubscriberAt(realm, address)
 		if realm == "" { // a subscriber may also call the default pool by its name
-			if named, namedBits := f.catalog.SubscriberAt(f.options.AddressRealm, address); namedBits > bits {
+			if named, namedBits := f.catalog.Whole().SubscriberAt(f.options.AddressRealm, address); namedBits > bits {
 				owner, bits = named, namedBits
 			} else if namedBits == bits && named != owner {
 				return nil, refuse(NoAccess, "the catalog gives %v to both %s and %s", catalog.Address{Prefix: address}, owner.Name, named.Name)
@@ -67,6 +68,8 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 		}
 	}
 	switch {
+	case found != nil && f.catalog.Subscriber(found.Name) == nil:
+		return nil, refuse(NoAccess, "subscriber %s is in another zone", found.Name)
 	case found != nil:
 		return found, nil
 	case !who.isGiven():
@@ -76,6 +79,20 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 	default:
 		return nil, refuse(NoAccess, "no subscriber has the address %s in address realm %q", who.addresses(), realm)
 	}
+}
+
+// Learnt returns the length of the longest prefix by which a CLF or a router has told of an
+// identity, or zero if a CLF has told only of its name, or -1.
+func (f *RACF) Learnt(_ *engine.Tx, who Identity) (bits int) {
+	if bits = -1; len(f.attachments.byUser[who.UserName]) > 0 {
+		bits = 0
+	}
+	for _, address := range who.prefixes() {
+		_, told := f.attachments.byAddress.Find(f.plainRealm(who.Realm), address)
+		_, learnt := f.options.Logins.At(f.plainRealm(who.Realm), address)
+		bits = max(bits, told, learnt)
+	}
+	return bits
 }
 
 func (l Location) addresses() string {
