@@ -24,6 +24,9 @@ type billing struct {
 	// numbers counts the uses of each number, by series: a node id's records, or its files.
 	numbers map[string]map[uint32]int
 	faults  findings
+	// byName takes each name once, as it must from a cluster, and copies counts those that it has passed over.
+	byName bool
+	copies int
 }
 
 type billedFile struct {
@@ -41,7 +44,7 @@ func readyIn(data string) string { return filepath.Join(data, "cdr", "ready") }
 func (b *billing) take(data string) error {
 	names, err := b.peek(data)
 	for _, name := range names {
-		b.files[name].taken, err = true, errors.Join(err, os.Remove(filepath.Join(readyIn(data), name)))
+		b.files[name].taken, err = true, errors.Join(err, os.RemoveAll(filepath.Join(readyIn(data), name)))
 	}
 	if err != nil || len(names) == 0 {
 		return err
@@ -57,7 +60,9 @@ func (b *billing) peek(data string) (names []string, err error) {
 	}
 	for _, entry := range entries {
 		content, err := os.ReadFile(filepath.Join(readyIn(data), entry.Name()))
-		if err != nil {
+		if errors.Is(err, fs.ErrNotExist) { // it has followed its zone
+			continue
+		} else if err != nil {
 			return nil, err
 		}
 		b.receive(entry.Name(), content)
@@ -75,6 +80,8 @@ func (b *billing) receive(name string, content []byte) {
 		}
 	case known.digest != digest:
 		b.faults.add(misnumbered, "two different files are named %s", name)
+	case known.taken && b.byName:
+		b.copies++
 	case known.taken:
 		b.faults.add(twice, "file %s came again after billing had taken it", name)
 	}

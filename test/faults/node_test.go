@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -36,6 +37,8 @@ type node struct {
 
 	api  *api.Client
 	peer *sim.Client
+	// refusal is the last answer by which it has said that it cannot serve now.
+	refusal atomic.Pointer[error]
 }
 
 func newNode(t testing.TB, name string) *node {

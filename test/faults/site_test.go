@@ -1,6 +1,7 @@
 package faults
 
 import (
+	"errors"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -18,6 +19,8 @@ type site struct {
 	billing *billing
 	// random is for the faults.
 	random *rand.Rand
+	// tenures changes whenever a zone moves.
+	tenures func(through *node) (string, error)
 }
 
 func openSite(t testing.TB, n network, nodes ...*node) *site {
@@ -26,6 +29,7 @@ func openSite(t testing.TB, n network, nodes ...*node) *site {
 		node.open()
 	}
 	s := &site{workload: newWorkload(t, n, nodes), nodes: nodes, billing: newBilling(), random: chance(0)}
+	s.tenures = func(*node) (string, error) { return "", nil }
 	s.insist("the catalog", func() error {
 		_, err := nodes[0].api.Apply(t.Context(), api.Source{File: "network.yaml"}, []byte(n.catalog()), false)
 		return err
@@ -68,12 +72,21 @@ func (s *site) inspect() findings {
 	s.halt()
 	s.finish()
 	var v *view
-	through := s.nodes[s.random.IntN(len(s.nodes))].api
-	s.insist("the API", func() (err error) {
-		v, err = look(s.t.Context(), through, s.books)
-		return err
+	through := s.nodes[s.random.IntN(len(s.nodes))]
+	s.insist("the API", func() error {
+		before, err := s.tenures(through)
+		if err != nil {
+			return err
+		}
+		if v, err = look(s.t.Context(), through.api, s.books); err != nil {
+			return err
+		}
+		s.collect()
+		if after, err := s.tenures(through); after != before {
+			return errors.Join(err, errors.New("a zone has moved, and its files with it"))
+		}
+		return nil
 	})
-	s.collect()
 	return check(s.books, v, s.billing)
 }
 
@@ -93,8 +106,8 @@ func (s *site) repeat(rounds int, fault func(round int)) {
 		s.audit()
 	}
 	s.close()
-	s.t.Logf("seed %d, %d rounds: %d requests, of which %d were repeated; %d met a full link and %d an empty account; %d CDRs in %d files",
-		*seed, rounds, s.answered.Load(), s.repeated.Load(), s.books.fullLinks, s.books.emptyAccounts, s.billing.records, len(s.billing.files))
+	s.t.Logf("seed %d, %d rounds: %d requests, of which %d were repeated; %d met a full link and %d an empty account; %d CDRs in %d files, and %d copies",
+		*seed, rounds, s.answered.Load(), s.repeated.Load(), s.books.fullLinks, s.books.emptyAccounts, s.billing.records, len(s.billing.files), s.billing.copies)
 }
 
 // close ends every session, so that the last audit finds all volumes in files, and then stops the nodes.

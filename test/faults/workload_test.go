@@ -171,9 +171,10 @@ func (w *workload) try(n *node, s step, request diameter.Message, timeout time.D
 		w.outOfSpace.Add(1)
 		fallthrough
 	case avp.ResultTooBusy, avp.ResultUnableToDeliver:
-		return answer, fmt.Errorf("%s said %v: %s", n.name, result, avp.Text(answer.Body, avp.KeyErrorMessage))
+		err = fmt.Errorf("%s said %v: %s", n.name, result, avp.Text(answer.Body, avp.KeyErrorMessage))
+		n.refusal.Store(new(err))
 	}
-	return answer, nil
+	return answer, err
 }
 
 // isRefusal reports whether the API has said no, and not that it cannot say.

@@ -1,0 +1,89 @@
+package faults
+
+import (
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+func TestNodeKilled(t *testing.T) {
+	t.Parallel()
+	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease})
+	c.strike(*rounds, func(round int, victim *node) {
+		victim.Kill()
+		c.collect()
+		if round%3 != 1 { // or else it is back before its lease ends
+			c.outlive(victim)
+		}
+		victim.start()
+	})
+}
+
+// The node wakes with requests in its sockets, and zones in its memory that others have changed since.
+func TestNodePaused(t *testing.T) {
+	t.Parallel()
+	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease})
+	c.strike(*rounds, func(_ int, victim *node) {
+		must(t, victim.Signal(syscall.SIGSTOP))
+		c.outlive(victim)
+		c.collect()
+		must(t, victim.Signal(syscall.SIGCONT))
+	})
+}
+
+// The equipment reaches every node throughout.
+func TestPartition(t *testing.T) {
+	t.Parallel()
+	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease, cabled: true})
+	c.strike(*rounds, func(round int, victim *node) {
+		// Each of the three cuts is made in both ways within six rounds.
+		fromDatabase, fromNodes, how := round%3 != 1, round%3 != 0, []cableState{dropping, resetting}[round/3%2]
+		if round%3 == 1 {
+			how = dropping + resetting - how
+		}
+		var cut []*cable
+		if fromDatabase {
+			cut = c.toDatabase[victim]
+		}
+		for _, n := range c.nodes {
+			// A cable cannot tell who dials, so to stop the victim's calls it takes them all.
+			if fromNodes && (n == victim || !fromDatabase) {
+				cut = append(cut, c.toNode[n]...)
+			}
+		}
+		for _, cable := range cut {
+			cable.set(how)
+		}
+		if fromDatabase {
+			c.outlive(victim)
+		} else {
+			c.pace(waiting)
+			time.Sleep(lease * 3 / 2)
+		}
+		for _, cable := range cut {
+			cable.set(whole)
+		}
+	})
+}
+
+// The nodes that stay turn no request away. The lease is long, so that a busy machine costs no node its zones.
+func TestRollingRestart(t *testing.T) {
+	t.Parallel()
+	c := openCluster(t, plan{network: threeZones, size: 3, lease: patience})
+	c.strike(max(*rounds, len(c.nodes)), func(_ int, victim *node) {
+		said := len(victim.log())
+		must(t, victim.Signal(syscall.SIGTERM))
+		c.outlive(victim)
+		if must(t, victim.Stop()); !strings.Contains(victim.log()[said:], "zone released") {
+			t.Errorf("%s has handed no zone over", victim.name)
+		}
+		for _, n := range without(c.nodes, victim) {
+			if refusal := n.refusal.Load(); refusal != nil {
+				t.Fatal(*refusal)
+			}
+		}
+		victim.start()
+		victim.refusal.Store(nil)
+	})
+}
