@@ -39,6 +39,8 @@ type lab struct {
 	config string
 	// With these, it is only the RACF.
 	spdf, rcef *lab
+	// With this, it is a node that passes requests on.
+	owner *lab
 }
 
 // labConfig is the lab's own, on free ports, with pairs of old and new text replaced.
@@ -59,6 +61,8 @@ func newLab(t testing.TB, replacements ...string) *lab {
 	t.Helper()
 	if strings.HasPrefix(t.Name(), "TestOnThreeProcesses/") {
 		return newSplit(t, dryRCEF, replacements...)
+	} else if strings.HasPrefix(t.Name(), "TestOnACluster/") {
+		return newPair(t, replacements...)
 	}
 	return startLab(t, t.TempDir(), labConfig(t, replacements...))
 }
@@ -90,6 +94,9 @@ func (l *lab) start() {
 	l.t.Helper()
 	if l.startProcess(); l.spdf != nil {
 		l.awaitNeighbours()
+	} else if l.owner != nil {
+		l.owner.crash()
+		l.awaitZones(l.owner, "east")
 	}
 }
 
@@ -105,11 +112,18 @@ func (l *lab) crash() {
 	if l.Kill(); l.spdf != nil {
 		l.spdf.crash()
 		l.rcef.crash()
+	} else if l.owner != nil {
+		l.owner.Kill()
 	}
 	l.start()
 }
 
-func (l *lab) log() string { return readFile(l.t, l.LogFile) }
+func (l *lab) log() string {
+	if l.owner != nil {
+		return readFile(l.t, l.LogFile) + l.owner.log()
+	}
+	return readFile(l.t, l.LogFile)
+}
 
 func (l *lab) awaitLog(text string) {
 	l.t.Helper()

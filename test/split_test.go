@@ -23,14 +23,19 @@ const (
 
 // TestOnThreeProcesses runs the Gq' scenarios as they are. Under its name, newLab is newSplit.
 func TestOnThreeProcesses(t *testing.T) {
-	for _, scenario := range []func(*testing.T){
+	runScenarios(t,
 		TestReserveThenCommitThenEnd, TestEveryModification, TestRefusalSaysWhyAndChangesNothing, TestFixedAVPs, TestBadServiceInformation,
 		TestForkingHoldsTheMaximum, TestCallWaitingSharesBandwidth, TestFindingTheSubscriber, TestRx,
 		TestLifetimesGranted, TestSoftStateExpiresUnlessRefreshed, TestTimersAndAbortsSurviveACrash, TestDowntimeIsNoPartOfTheGracePeriod,
 		TestSessionsBelongToTheirOrigin, TestRequestsGoBackByTheLastHop, TestRepeatedRequestsHaveOneEffect, TestRequestsInOneWriteAreHandledInOrder,
 		TestRestartsAreToldByOriginStateID, TestOperatorPolicy, TestHeadroomAndPreemption, TestPreemptionCanBeTurnedOff, TestCatalogChangesUnderLiveCalls,
 		TestSessionFromTheCoreSide, TestEarlyDialogues, TestCallWaiting, TestBindingsAloneSayWhereMediaGo,
-	} {
+	)
+}
+
+func runScenarios(t *testing.T, scenarios ...func(*testing.T)) {
+	t.Helper()
+	for _, scenario := range scenarios {
 		_, name, _ := strings.Cut(runtime.FuncForPC(reflect.ValueOf(scenario).Pointer()).Name(), "test.Test")
 		t.Run(name, scenario)
 	}

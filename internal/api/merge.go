@@ -183,7 +183,7 @@ func (l *GatewayList) add(zone string, p GatewayList) {
 	if l.Gateways == nil {
 		l.Gateways = p.Gateways[:0:0]
 	}
-	if l.Gateways, l.Listen = append(l.Gateways, p.Gateways...), append(l.Listen, p.Listen...); zone == store.DefaultZone {
+	if l.Gateways, l.Listen = append(l.Gateways, p.Gateways...), append(l.Listen, p.Listen...); l.BGF == nil || zone == store.DefaultZone && p.BGF != nil {
 		l.BGF = p.BGF
 	}
 }

@@ -35,6 +35,7 @@ var examples = map[string]string{
 	"trace":     "tollgate trace alice -v\ntollgate trace --peer pcscf.example.net -w pcscf.pcapng\ntollgate trace alice -w - | wireshark -k -i -",
 	"decode":    "tollgate decode gx.pcapng --brief\ntollgate decode 4e0100000007\npbpaste | tollgate decode",
 
+	"cluster":           "tollgate cluster",
 	"peers":             "tollgate peers",
 	"sessions":          "tollgate sessions --link dslam-1",
 	"sessions list":     "tollgate sessions list --subscriber alice --json",

@@ -144,6 +144,7 @@ func (c *Cluster) runLink(ctx context.Context, socket net.Conn, to postgres.Node
 	}
 	c.links[to.Incarnation] = l
 	c.mu.Unlock()
+	c.Look() // a zone may have waited for this, to be handed over
 	c.Log.Info("node linked", "node", to.Name, "address", to.Address)
 
 	err := l.wire.run(l.replied)

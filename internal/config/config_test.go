@@ -82,7 +82,13 @@ func TestMistakesNameTheLineAndTheFix(t *testing.T) {
 		"spdf: {racfs: [{host: tollgate.localdomain}]}":                          `1: spdf.racfs: "tollgate.localdomain" is not another node's`,
 		"racs: {preemption: yes}":                                                "1: preemption: write true or false",
 		"ocs: {validity_time: 1h, supervision: 1h}":                              "1: ocs.supervision: it must be longer than validity_time",
-		"store: postgres://db":                                                   "1: store: this version has only the embedded store",
+		"store: mysql://root:secret@db":                                          "1: store: write it as postgres://",
+		"cluster: {node: a}":                                                     "1: cluster: nodes need a database",
+		"store: postgres://db\ncluster: {listen: '0.0.0.0:7868'}":                "2: cluster.advertise: other nodes cannot dial 0.0.0.0",
+		"store: postgres://db\ncluster: {lease: 10ms}":                           "2: cluster.lease: it must be",
+		"zones: {default: {}}":                                                   `1: zones: "default" is not the name of a zone other than the default`,
+		"zones: {east: {rcef: {}}}":                                              `1: unknown key "rcef"`,
+		"zones:\n  east:\n    cdf: {listen: 'udp://127.0.0.1'}":                  "3: cdf.listen: it is only for cdf.cgfs",
 		"bgf:\n  interfaces: {access: 127.0.0.1, core: 127.0.0.2}\n  ports: 9-1": `3: ports: "9-1" is not a rising range`,
 		strings.Repeat("#", yamlfile.MaxSize+1):                                  " the file is larger than 32 MiB",
 	} {
@@ -95,5 +101,31 @@ func TestMistakesNameTheLineAndTheFix(t *testing.T) {
 func TestExampleLoads(t *testing.T) {
 	if c, err := config.Load("../starter/tollgate.yaml"); err != nil || len(c.Diameter.Peers) != 1 {
 		t.Errorf("%+v, %v", c, err)
+	}
+}
+
+func TestAZoneSharesAllButSockets(t *testing.T) {
+	c, err := load(t, t.TempDir(), `identity: {host: a-rather-long-node-name.test, realm: test}
+bgf: {interfaces: {access: 127.0.0.10, core: 127.0.0.11}, ports: 20000-20099}
+spdf: {grace: 7s, listen: "udp://127.0.0.1:2945", gateways: [{name: central, address: "udp://127.0.0.1:2944"}]}
+cdf: {cgfs: "udp://127.0.0.1", node_id: cdf}
+zones:
+  east:
+    spdf: {listen: "udp://127.0.0.1:2946", gateways: [{name: eastern, address: "udp://127.0.0.2:2944"}]}`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for zone, want := range map[string]string{
+		"default":      "true 7s [central] 1 cdf the-first-node-name",
+		"east":         "false 7s [eastern] 0 cdf-east the-first-node--east",
+		"twelve-chars": "false 7s [] 0 cdf-twelve-chars the-fir-twelve-chars",
+	} {
+		own, gateways := c.OfZone(zone, "the-first-node-name.test"), []string{}
+		for _, g := range own.SPDF.Gateways {
+			gateways = append(gateways, g.Name)
+		}
+		if got := fmt.Sprintln(own.BGF != nil, own.SPDF.Grace, gateways, len(own.CDF.CGFs), own.CDF.NodeID, own.CGF.NodeID); got != want+"\n" {
+			t.Errorf("%s has %s; want %s", zone, got, want)
+		}
 	}
 }

@@ -3,8 +3,10 @@ package engine_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"testing/synctest"
@@ -247,5 +249,84 @@ func TestNotesLastFourMinutesAndThenGo(t *testing.T) {
 		time.Sleep(6*time.Minute + time.Second)
 		r = r.crash()
 		want("new", "")
+	})
+}
+
+func TestALongOutboxWaitsInTheStore(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		const count = 3 * 4096
+		r := start(t, vfs.NewCrashableMem(), nil)
+		r.setDown(true)
+		var last <-chan struct{}
+		r.Decide(func(tx *engine.Tx) {
+			for i := range count {
+				last = tx.Post(engine.Letter{Lane: "down", Body: fmt.Append(nil, i), Expires: tx.Now.Add(time.Hour)})
+			}
+		}, nil)
+		r.Decide(post("up", "other"), nil)
+		r.want("other")
+		select {
+		case <-last:
+		default:
+			t.Error("the last letter is still in memory")
+		}
+		r.setDown(false)
+		time.Sleep(time.Minute)
+		synctest.Wait()
+		delivered := map[string]bool{}
+		for _, event := range r.history {
+			delivered[strings.TrimSuffix(event, " again")] = true
+		}
+		if len(r.history) != count || len(delivered) != count || r.Stats().Letters != 0 {
+			t.Errorf("%d letters went %d times, and %d are left", len(delivered), len(r.history), r.Stats().Letters)
+		}
+	})
+}
+
+func TestEvenARefusalNeedsTheLease(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := start(t, vfs.NewCrashableMem(), make(chan error))
+		r.Decide(func(*engine.Tx) {}, r.effect("refusal"))
+		r.want()
+		r.gate <- errors.New("fenced")
+		r.want("refusal failed")
+	})
+}
+
+func TestAPanicCostsOnlyItsDecision(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := start(t, vfs.NewCrashableMem(), make(chan error))
+		r.Decide(write, r.effect("first"))
+		r.want()
+		r.Decide(func(tx *engine.Tx) {
+			tx.Put(store.Accounts, []byte("kept"), nil)
+			tx.Remember(store.Accounts, "kept", nil)
+		}, r.effect("earlier"))
+		r.Decide(func(tx *engine.Tx) {
+			tx.Put(store.Accounts, []byte("half"), nil)
+			tx.Remember(store.Accounts, "half", nil)
+			post("up", "half")(tx)
+			tx.Then(r.effect("inner"))
+			panic("a bug")
+		}, r.effect("faulty"))
+		r.Decide(func(*engine.Tx) { t.Error("a decision ran on memory that is half changed") }, r.effect("later"))
+		r.want("inner failed", "faulty failed", "later failed")
+		close(r.gate)
+		r.want("first", "earlier")
+		if fault, ok := errors.AsType[*engine.Panic](r.Close()); !ok || !strings.Contains(fault.Stack, "TestAPanic") {
+			t.Fatal("closing gives", r.Close())
+		}
+		r = r.crash()
+		r.want()
+		snapshot := r.Snapshot()
+		defer snapshot.Close()
+		for name, want := range map[string]bool{"kept": true, "half": false} {
+			value, _ := store.Get(snapshot, store.Accounts, []byte(name))
+			r.Decide(func(tx *engine.Tx) {
+				if _, noted := tx.Recall(store.Accounts, name); noted != want || (value != nil) != want {
+					t.Errorf("%s: noted %v, stored %v", name, noted, value != nil)
+				}
+			}, nil)
+		}
 	})
 }

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"time"
 
@@ -11,7 +12,9 @@ import (
 
 const (
 	// laneWindow is how many letters of one lane are under way at once.
-	laneWindow   = 64
+	laneWindow = 64
+	// laneMemory is how many more it keeps in memory. The rest wait in the store alone.
+	laneMemory   = 4096
 	firstBackoff = 500 * time.Millisecond
 	lastBackoff  = 30 * time.Second
 )
@@ -44,8 +47,12 @@ type letter struct {
 }
 
 type lane struct {
+	name    string
 	queue   []*letter
 	workers int
+	// The letters from first up to end are not in the queue. One worker at a time reads them in.
+	first, end store.Serial
+	reading    bool
 }
 
 type outbox struct {
@@ -55,7 +62,6 @@ type outbox struct {
 
 	mu      sync.Mutex
 	courier Courier
-	waiting []*letter // for the courier
 	lanes   map[string]*lane
 	retry   chan struct{} // closed to end every back-off
 	workers sync.WaitGroup
@@ -77,29 +83,31 @@ func (tx *Tx) Post(l Letter) (tried <-chan struct{}) {
 	return posted.tried
 }
 
+func readLetter(key, value []byte) (*letter, error) {
+	serial, err := store.ParseSerial(key)
+	l := &letter{serial: serial, again: true}
+	return l, errors.Join(err, record.Read(value, func(f record.Field) error {
+		switch f.Number {
+		case 1:
+			l.Lane = f.Text()
+		case 2:
+			l.Via = f.Text()
+		case 3:
+			l.Body = []byte(f.Text())
+		case 4:
+			l.Expires = f.Time()
+		}
+		return nil
+	}))
+}
+
 func (o *outbox) load(snapshot store.Snapshot) error {
 	o.lanes, o.retry = map[string]*lane{}, make(chan struct{})
 	return snapshot.Scan(store.Outbox, nil, func(key, value []byte) error {
-		serial, err := store.ParseSerial(key)
-		if err != nil {
-			return err
-		}
-		l := &letter{serial: serial, again: true}
-		o.waiting, o.next = append(o.waiting, l), serial+1
-		o.count++
-		return record.Read(value, func(f record.Field) error {
-			switch f.Number {
-			case 1:
-				l.Lane = f.Text()
-			case 2:
-				l.Via = f.Text()
-			case 3:
-				l.Body = []byte(f.Text())
-			case 4:
-				l.Expires = f.Time()
-			}
-			return nil
-		})
+		l, err := readLetter(key, value)
+		o.next, o.count = l.serial+1, o.count+1
+		o.enqueue(l)
+		return err
 	})
 }
 
@@ -107,8 +115,9 @@ func (o *outbox) start(courier Courier) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.courier = courier
-	o.enqueue(o.waiting)
-	o.waiting = nil
+	for _, n := range o.lanes {
+		o.staff(n)
+	}
 }
 
 func (o *outbox) stop() {
@@ -122,48 +131,83 @@ func (o *outbox) release(letters []*letter) {
 	if len(letters) > 0 {
 		o.mu.Lock()
 		defer o.mu.Unlock()
-		o.enqueue(letters)
+		for _, l := range letters {
+			o.enqueue(l)
+		}
 	}
 }
 
-func (o *outbox) enqueue(letters []*letter) {
-	courier := o.courier
-	if courier == nil {
-		o.waiting = append(o.waiting, letters...)
+func (o *outbox) enqueue(l *letter) {
+	n := o.lanes[l.Lane]
+	if n == nil {
+		n = &lane{name: l.Lane}
+		o.lanes[l.Lane] = n
+	}
+	if n.first == n.end && len(n.queue) < laneMemory {
+		n.queue = append(n.queue, l)
+		o.staff(n)
 		return
 	}
-	for _, l := range letters {
-		queue := o.lanes[l.Lane]
-		if queue == nil {
-			queue = new(lane)
-			o.lanes[l.Lane] = queue
-		}
-		queue.queue = append(queue.queue, l)
-		if queue.workers < laneWindow {
-			queue.workers++
-			o.workers.Go(func() {
-				for next := o.take(l.Lane); next != nil; next = o.take(l.Lane) {
-					o.deliver(courier, next)
-				}
-			})
-		}
+	if n.first == n.end {
+		n.first = l.serial
+	}
+	if n.end = l.serial + 1; l.tried != nil { // its turn is too far off to wait for
+		close(l.tried)
+	}
+}
+
+// staff starts the workers that a lane lacks.
+func (o *outbox) staff(n *lane) {
+	for courier, wanted := o.courier, min(n.workers+len(n.queue), laneWindow); courier != nil && n.workers < wanted; n.workers++ {
+		o.workers.Go(func() {
+			for next := o.take(n); next != nil; next = o.take(n) {
+				o.deliver(courier, next)
+			}
+		})
 	}
 }
 
 // take returns a lane's next letter, or nil to retire the worker.
-func (o *outbox) take(name string) *letter {
+func (o *outbox) take(n *lane) *letter {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	queue := o.lanes[name]
-	if len(queue.queue) == 0 || o.zone.life.Err() != nil {
-		if queue.workers--; queue.workers == 0 {
-			delete(o.lanes, name)
+	for len(n.queue) == 0 && n.first < n.end && !n.reading && o.zone.life.Err() == nil {
+		o.refill(n)
+	}
+	if len(n.queue) == 0 || o.zone.life.Err() != nil {
+		if n.workers--; n.workers == 0 {
+			delete(o.lanes, n.name)
 		}
 		return nil
 	}
-	l := queue.queue[0]
-	queue.queue[0], queue.queue = nil, queue.queue[1:]
+	l := n.queue[0]
+	n.queue[0], n.queue = nil, n.queue[1:]
 	return l
+}
+
+// refill lets go of the lock while it reads.
+func (o *outbox) refill(n *lane) {
+	var found []*letter
+	first, end := n.first, n.end
+	n.reading = true
+	o.mu.Unlock()
+	snapshot := o.zone.History()
+	if errors.Join(snapshot.ScanFrom(store.Outbox, first.Key(), func(key, value []byte) error {
+		l, err := readLetter(key, value)
+		if l.serial >= end || len(found) == laneMemory {
+			end = min(l.serial, end)
+			return store.ErrEnough
+		} else if l.Lane == n.name {
+			found = append(found, l)
+		}
+		return err
+	}), snapshot.Close()) != nil { // it is tried again, unless a commit fails too
+		found, end = nil, first
+		time.Sleep(firstBackoff)
+	}
+	o.mu.Lock()
+	n.queue, n.first, n.reading = found, end, false
+	o.staff(n)
 }
 
 func (o *outbox) deliver(courier Courier, l *letter) {

@@ -21,6 +21,9 @@ func Spoken(body diameter.Group) bool {
 	return false
 }
 
+// NoIdentity is the Subscription-Id that a router sends when it has none.
+const NoIdentity = "reserved"
+
 // HasSessions reports whether any AVP of Juniper's, known or not, is a group
 // with a Session-Id.
 func HasSessions(body diameter.Group) bool {

@@ -85,10 +85,10 @@ func (t *Table) Synchronized(tx *engine.Tx, e *Envelope, found *Found) Outcome {
 func (t *Table) Completed(tx *engine.Tx, e *Envelope, cycle diameter.Optional[uint32]) Outcome {
 	r, _, refusal := t.speaker(tx, e)
 	switch {
-	case r == nil || !r.sync.active || r.sync.due || cycle.Or(r.sync.cycle) != r.sync.cycle:
-	case t.catalog.Whole().IsZoned():
+	case r == nil || !r.sync.active || r.sync.due:
+	case t.catalog.Whole().IsZoned(): // each zone counts its own cycles
 		t.doubtRest(tx, r, "the router may have spoken of another zone's synchronization")
-	default:
+	case cycle.Or(r.sync.cycle) == r.sync.cycle:
 		t.sweep(tx, r)
 	}
 	return refusal

@@ -8,6 +8,7 @@ import (
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/juniper"
 )
 
 // A Dialect is the application in which a router speaks. It is stored.
@@ -61,7 +62,7 @@ type Identity struct {
 
 // NewIdentity leaves out the Subscription-Id that Junos sends for everybody.
 func NewIdentity(userName string, ids []avp.SubscriptionID, port, circuit string) Identity {
-	return Identity{userName, slices.DeleteFunc(ids, func(id avp.SubscriptionID) bool { return id.SubscriptionIDData == "reserved" }), port, circuit}
+	return Identity{userName, slices.DeleteFunc(ids, func(id avp.SubscriptionID) bool { return id.SubscriptionIDData == juniper.NoIdentity }), port, circuit}
 }
 
 // maxAddresses is how many addresses and prefixes a login keeps.

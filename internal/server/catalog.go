@@ -83,6 +83,7 @@ func (s *server) takeNotice(notice []byte, reply func([]byte)) {
 	notice = slices.Clone(notice)
 	go func() {
 		defer reply(nil)
+		defer s.home.review()
 		s.following.Lock()
 		next, err := s.catalog.Load().After(notice)
 		if err == nil {

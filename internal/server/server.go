@@ -106,13 +106,18 @@ func Run(ctx context.Context, c *config.Config, o Options) error {
 	pacer.run(paceCollector)
 	defer pacer.stop()
 	for {
-		s := &server{Options: o, config: c, log: o.Log, started: time.Now(), zones: map[string]*zone{}}
-		s.life, s.stop = context.WithCancelCause(context.WithoutCancel(ctx))
+		s := newServer(c, o)
 		if err := s.run(ctx); err != nil || ctx.Err() != nil {
 			return err
 		}
 		c = s.live.Load().Config
 	}
+}
+
+func newServer(c *config.Config, o Options) *server {
+	s := &server{Options: o, config: c, log: o.Log, started: time.Now(), zones: map[string]*zone{}}
+	s.life, s.stop = context.WithCancelCause(context.Background())
+	return s
 }
 
 // run returns nil if it was asked to stop, or is to be run again.

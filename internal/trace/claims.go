@@ -9,6 +9,7 @@ import (
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/juniper"
 )
 
 // Claims are the ways in which a message names a subscriber, on any interface.
@@ -38,7 +39,9 @@ func (c *Claims) gather(g diameter.Group, depth int) {
 		case avp.KeyCallingStationID:
 			c.name(avp.SubscriptionIDTypeE164, a.Data)
 		case avp.KeySubscriptionID:
-			c.name(avp.SubscriptionIDType(avp.Uint32(inner, avp.KeySubscriptionIDType)), avp.Text(inner, avp.KeySubscriptionIDData))
+			if data := avp.Text(inner, avp.KeySubscriptionIDData); data != juniper.NoIdentity {
+				c.name(avp.SubscriptionIDType(avp.Uint32(inner, avp.KeySubscriptionIDType)), data)
+			}
 		case avp.KeyNASPortID:
 			c.lines = append(c.lines, a.Data)
 		case avp.KeyLogicalAccessID, avp.KeyJuniperAgentCircuitID: // many lines may share a port, so these count first

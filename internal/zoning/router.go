@@ -105,7 +105,13 @@ func (z *Router) Route(r *peer.Request) {
 		z.lane(store.DefaultZone).deliver(errand{Request: r})
 		return
 	}
-	switch s := z.subjectOf(r); {
+	s := z.subjectOf(r)
+	if completion := s.completion(); completion != nil {
+		notice := diameter.NewMessage(z.Numbers.Out(completion))
+		notice.Application = s.application
+		defer z.fanOut(z.Node.Forwarded(r.Peer, notice, func(diameter.Message) {}))
+	}
+	switch {
 	case s.isForAll:
 		z.fanOut(r)
 	case !z.searches.join(s.session, r):

@@ -9,6 +9,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/gmb"
 	"github.com/tollgate/tollgate/diameter/gq"
+	"github.com/tollgate/tollgate/diameter/gx"
 	"github.com/tollgate/tollgate/diameter/jsrc"
 	"github.com/tollgate/tollgate/diameter/nass"
 	"github.com/tollgate/tollgate/diameter/peer"
@@ -68,6 +69,16 @@ func (s *subject) isJSRC() bool {
 	return s.application == jsrc.Application || s.application == jsrc.PTSP
 }
 
+// completion returns, for the AAR that ends a router's synchronization, an SRQ that tells every zone so. Otherwise it is nil.
+func (s *subject) completion() *jsrc.SRQ {
+	const complete = avp.JuniperSynchronizationComplete
+	body := s.message.Body
+	if !s.isJSRC() || s.message.Command != jsrc.CommandAA || avp.Uint32(body, avp.KeyJuniperSynchronization) != uint32(complete) {
+		return nil
+	}
+	return &jsrc.SRQ{OriginHost: avp.Text(body, avp.KeyOriginHost), OriginRealm: avp.Text(body, avp.KeyOriginRealm), JuniperSynchronization: diameter.Some(complete)}
+}
+
 // zone is the one that the catalog gives, or "" if the zones must be asked.
 func (s *subject) zone(c *catalog.Catalog) string {
 	if s.message.Command == re.CommandPI { // the RCEF is the default zone's
@@ -84,7 +95,7 @@ func (s *subject) zone(c *catalog.Catalog) string {
 	claims, zone := trace.ClaimsOf(s.message), ""
 	if named := claims.On(c, avp.Text(s.message.Body, avp.KeyOriginHost)); named != nil {
 		zone = c.ZoneOf(named)
-	} else if s.opens && s.application == ro.Application { // money goes by names alone
+	} else if s.opens && (s.application == ro.Application || s.application == gx.Application) { // neither goes by an address
 		zone = store.DefaultZone
 	}
 	if s.application == gmb.Application {
@@ -120,6 +131,9 @@ func (s *subject) multicastZone(c *catalog.Catalog, users string) (zone string) 
 
 // identity is what only a zone can know to be its own: a dynamic address, or a name that a CLF has given.
 func (s *subject) identity(realm string) racf.Identity {
+	if s.application == gx.Application || s.application == jsrc.Application { // there a login tells of its address, and is not found by it
+		return racf.Identity{}
+	}
 	var address diameter.Optional[netip.Addr]
 	var prefix diameter.Optional[netip.Prefix]
 	body, named := s.message.Body, ""
