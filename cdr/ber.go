@@ -76,6 +76,8 @@ func parseValue(b []byte, depth int) (v Value, rest []byte, err error) {
 	}
 	if b, err = v.parseTag(b); err != nil {
 		return v, nil, err
+	} else if v.Class == Universal && v.Tag == 0 {
+		return v, nil, errors.New("a value has the tag that marks an end")
 	}
 	length, indefinite, b, err := parseLength(b)
 	switch {
@@ -113,9 +115,7 @@ func (v *Value) parseTag(b []byte) ([]byte, error) {
 		return nil, errCutShort
 	}
 	v.Class, v.Constructed, v.Tag = Class(b[0]>>6), b[0]&constructedBit != 0, uint32(b[0]&longTag)
-	if b[0]&^constructedBit == 0 {
-		return nil, errors.New("a value has the tag that marks an end")
-	} else if v.Tag != longTag {
+	if v.Tag != longTag {
 		return b[1:], nil
 	}
 	v.Tag = 0

@@ -34,6 +34,11 @@ func (v Version) appendExtension(b []byte) []byte {
 	return b
 }
 
+// extend stops at the highest release that there is room for, so that a late one never reads as early.
+func (v *Version) extend(octet byte) {
+	v.Release = extendedRelease + min(octet, math.MaxUint8-extendedRelease)
+}
+
 // A Closure is why a file was closed.
 type Closure uint8
 
@@ -159,7 +164,7 @@ func readEntry(take func(int) ([]byte, error)) (e Entry, err error) {
 		if err != nil {
 			return e, err
 		}
-		e.Version.Release += extension[0]
+		e.Version.extend(extension[0])
 	}
 	e.Data, err = take(int(binary.BigEndian.Uint16(header)))
 	return e, err

@@ -15,7 +15,7 @@ import (
 )
 
 // fileVector was read back by SigScale's codec of TS 32.297.
-func fileVector(t *testing.T) []byte {
+func fileVector(t testing.TB) []byte {
 	return append(unhex(t, `000000BD 00000034 64 64 30B00840 30B05840 00000001 00000007 02
 		FFFFFFFF 20010DB8000000000000000000000001 00 0000 0000  0085 64 2D`), vector(t, "subscriber")...)
 }

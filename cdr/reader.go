@@ -76,7 +76,7 @@ func (h *FileHeader) parse(b []byte) error {
 		b = b[end:]
 	}
 	for i, v := range extended[:min(len(extended), len(b))] {
-		v.Release += b[i]
+		v.extend(b[i])
 	}
 	return nil
 }

@@ -19,7 +19,7 @@ import (
 	"github.com/tollgate/tollgate/internal/seeded"
 )
 
-func unhex(t *testing.T, text string) []byte {
+func unhex(t testing.TB, text string) []byte {
 	t.Helper()
 	b, err := hex.DecodeString(strings.Join(strings.Fields(text), ""))
 	if err != nil {
@@ -29,7 +29,7 @@ func unhex(t *testing.T, text string) []byte {
 }
 
 // vector reads a record that Erlang's asn1 encoded from the modules of TS 32.298.
-func vector(t *testing.T, name string) []byte {
+func vector(t testing.TB, name string) []byte {
 	t.Helper()
 	text, err := os.ReadFile("testdata/" + name + ".hex")
 	if err != nil {

@@ -99,6 +99,8 @@ func (p *grammarParser) parseLine(line string) error {
 	switch {
 	case len(words) == 0:
 		return nil
+	case !isText(line) || strings.Contains(line, "\x00"): // names are printed, and written in JSON
+		return errors.New("the line has a control character, or is not UTF-8")
 	case strings.HasPrefix(line, words[0]):
 		p.enumeration, p.members = nil, nil
 		return p.parseStatement(words)

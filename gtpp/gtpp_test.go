@@ -30,7 +30,7 @@ func header(kind gtpp.Type, sequence uint16) gtpp.Header {
 	return gtpp.Header{Version: gtpp.Version, Type: kind, Sequence: sequence}
 }
 
-func vectors(t *testing.T) map[string]gtpp.Message {
+func vectors(t testing.TB) map[string]gtpp.Message {
 	record, err := os.ReadFile("../cdr/testdata/subscriber.hex")
 	if err != nil {
 		t.Fatal(err)

@@ -1,6 +1,7 @@
 package bmsc
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"strings"
@@ -143,7 +144,7 @@ func (b *bearer) Write(w *record.Writer) {
 func (b *bearer) ReadField(f record.Field) error {
 	switch f.Number {
 	case 1:
-		b.phase = Phase(f.Text())
+		b.phase = cmp.Or(Phase(f.Text()), Idle)
 	case 2:
 		b.ending = true
 	case 3:

@@ -41,12 +41,16 @@ func (g *CGF) note(tx *engine.Tx, closed *spool.File) {
 
 func (f *file) save(tx *engine.Tx) {
 	var w record.Writer
+	f.write(&w)
+	tx.Put(store.Files, store.Serial(f.Sequence).Key(), w.Bytes())
+}
+
+func (f *file) write(w *record.Writer) {
 	w.Text(1, f.Name)
 	w.Uint(2, uint64(f.Records))
 	w.Time(3, f.Closed)
 	w.Text(4, f.uploadedTo)
 	w.Time(5, f.Delivered)
-	tx.Put(store.Files, store.Serial(f.Sequence).Key(), w.Bytes())
 }
 
 func (g *CGF) loadFiles(snapshot store.Snapshot) error {

@@ -33,13 +33,17 @@ type held struct {
 func (g *CGF) hold(tx *engine.Tx, s *sender, sequence uint16, entries [][]byte) {
 	h := &held{Held{ID: uint64(g.nextHeld), CDF: s.address, Sequence: sequence, Records: len(entries), Since: tx.Now}, entries}
 	var w record.Writer
-	w.AddrPort(1, netip.AddrPortFrom(h.CDF, h.Sequence))
-	w.Time(2, h.Since)
-	for _, entry := range entries {
-		w.AlwaysText(3, string(entry))
-	}
+	h.write(&w)
 	tx.Put(store.Held, g.nextHeld.Key(), w.Bytes())
 	g.held, g.nextHeld = append(g.held, h), g.nextHeld+1
+}
+
+func (h *held) write(w *record.Writer) {
+	w.AddrPort(1, netip.AddrPortFrom(h.CDF, h.Sequence))
+	w.Time(2, h.Since)
+	for _, entry := range h.entries {
+		w.AlwaysText(3, string(entry))
+	}
 }
 
 func (g *CGF) loadHeld(snapshot store.Snapshot) error {

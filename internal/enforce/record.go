@@ -15,6 +15,11 @@ func (e *Enforcer) save(tx *engine.Tx, p *push) {
 		return
 	}
 	var w record.Writer
+	p.write(&w)
+	tx.Put(store.Pushes, []byte(p.owner), w.Bytes())
+}
+
+func (p *push) write(w *record.Writer) {
 	w.Text(1, p.session)
 	w.Text(2, p.rcef)
 	w.Text(3, p.line)
@@ -24,7 +29,6 @@ func (e *Enforcer) save(tx *engine.Tx, p *push) {
 		w.Uint(6, p.rules[name].digest)
 		w.Always(7, uint64(p.rules[name].component))
 	}
-	tx.Put(store.Pushes, []byte(p.owner), w.Bytes())
 }
 
 func loadPushes(snapshot store.Snapshot) (map[string]*push, error) {

@@ -98,20 +98,24 @@ func (s *SPDF) keepRemote(tx *engine.Tx, p *passage, d *delegation) {
 		return
 	}
 	var w record.Writer
+	d.write(&w)
+	tx.Put(store.Delegations, []byte(p.session), w.Bytes())
+}
+
+func (d *delegation) write(w *record.Writer) {
 	w.Text(1, d.host)
 	w.Text(2, d.session)
 	w.Uint(3, uint64(d.stateID))
 	w.Uint(4, d.sent)
 	for _, p := range d.parts {
 		w.Always(5, uint64(p.component))
-		record.Optional(&w, 6, p.flow)
+		record.Optional(w, 6, p.flow)
 	}
 	for _, id := range d.bundles {
 		w.Always(7, uint64(id))
 	}
 	w.Uint(8, uint64(d.priority))
 	w.Bool(9, d.overbooked)
-	tx.Put(store.Delegations, []byte(p.session), w.Bytes())
 }
 
 func loadDelegations(snapshot store.Snapshot) (map[string]*delegation, error) {

@@ -69,9 +69,13 @@ func (s *SPDF) enqueue(tx *engine.Tx, p *passage, job func(context.Context)) {
 func (s *SPDF) keep(tx *engine.Tx, p *passage, b *border.Binding) {
 	var w record.Writer
 	p.binding = b
-	record.Inner(&w, 1, b)
-	w.Uint(2, uint64(p.lost))
+	p.write(&w)
 	tx.Put(store.Bindings, []byte(p.session), w.Bytes())
+}
+
+func (p *passage) write(w *record.Writer) {
+	record.Inner(w, 1, p.binding)
+	w.Uint(2, uint64(p.lost))
 }
 
 func loadPassages(snapshot store.Snapshot) (map[string]*passage, error) {

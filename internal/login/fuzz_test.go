@@ -1,0 +1,30 @@
+package login
+
+import (
+	"testing"
+
+	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/record"
+	"github.com/tollgate/tollgate/internal/record/recordtest"
+	"github.com/tollgate/tollgate/internal/store"
+)
+
+func FuzzStoredRecords(f *testing.F) {
+	recordtest.Fuzz(f, func(value []byte, w *record.Writer) error {
+		table, err := Load(recordtest.Snapshot{store.Routers: nil, store.Logins: value}, new(catalog.Catalog))
+		for _, s := range table.sessions {
+			s.write(w)
+		}
+		return err
+	}, func(value []byte, w *record.Writer) error {
+		table, err := Load(recordtest.Snapshot{store.Routers: value}, new(catalog.Catalog))
+		for _, r := range table.routers {
+			r.write(w)
+		}
+		return err
+	}, func(value []byte, w *record.Writer) error {
+		table, err := Load(recordtest.Snapshot{store.Standings: value}, new(catalog.Catalog))
+		table.standings[recordtest.Key].write(w)
+		return err
+	})
+}
