@@ -8,6 +8,9 @@ import (
 // MaxNesting is how many Grouped AVPs may lie inside one another.
 const MaxNesting = 16
 
+// maxCopies bounds the exact copies that one group may have, since each costs a search of the group.
+const maxCopies = 64
+
 // A Decoder walks the AVPs of a message for generated code, and holds the
 // rules that all grammars share. It stops at the first fault.
 type Decoder struct {
@@ -22,7 +25,8 @@ type Decoder struct {
 type Level struct {
 	whole, rest Group
 	seen        uint64 // a bit for each member of the grammar
-	depth       int
+	depth       int32
+	copies      int32
 }
 
 // NewDecoder starts at the top of a message body. The dictionary judges the
@@ -63,7 +67,8 @@ func (d *Decoder) Once(member int) bool {
 		d.Saw(member)
 		return true
 	}
-	if first, _ := d.level.whole.Find(d.AVP.Key); first.Data != d.AVP.Data {
+	d.level.copies++
+	if first, _ := d.level.whole.Find(d.AVP.Key); first.Data != d.AVP.Data || d.level.copies > maxCopies {
 		d.Check(Errorf(AVPOccursTooManyTimes, "%v may occur only once", d.AVP.Key).Blame(d.AVP))
 	}
 	return false

@@ -44,9 +44,11 @@ func (m *Message) parseHeader(s *scanner) {
 	first := s.word()
 	if tokenOf(first) == tokenAuthentication {
 		s.expect('=')
-		for m.Authentication = s.word(); s.take(':'); {
-			m.Authentication += ":" + s.word()
+		var parts []string
+		for more := true; more; more = s.take(':') {
+			parts = append(parts, s.word())
 		}
+		m.Authentication = strings.Join(parts, ":")
 		first = s.word()
 	}
 	name, digits, _ := strings.Cut(first, "/")

@@ -10,8 +10,11 @@ import (
 	"strings"
 )
 
-// maxGatePorts bounds what a list or a range of ports is spelt out to.
-const maxGatePorts = 64
+const (
+	// maxGatePorts bounds what a list or a range of ports is spelt out to.
+	maxGatePorts = 64
+	maxGateText  = 1024
+)
 
 // A Gate is an IPFilterRule with fewer restrictions than a [Filter]: it may
 // deny, say assigned, leave out ports, and have short lists and ranges of them.
@@ -25,6 +28,9 @@ var portList = regexp.MustCompile(`^\d+[-,][-,\d]+$`)
 
 // ParseGate reads a NAS-Filter-Rule, or the Flow-Description of a rule on Re.
 func ParseGate(rule string) (g Gate, err error) {
+	if len(rule) > maxGateText {
+		return g, fmt.Errorf("a rule has at most %d octets", maxGateText)
+	}
 	words := strings.Fields(strings.TrimRight(rule, "\x00"))
 	if g.Denies = len(words) > 0 && words[0] == "deny"; g.Denies {
 		words[0] = "permit"
@@ -66,7 +72,7 @@ const MaxRuns = 16
 // ParseGates reads a list in which the first rule that fits a packet decides.
 // Neighbours with the same action become one gate, as their order does not matter.
 func ParseGates(rules []string) (runs []Gate, err error) {
-	const maxFilters, maxText = 128, 1024
+	const maxFilters = 128
 	filters := 0
 	for _, rule := range rules {
 		g, err := ParseGate(rule)
@@ -75,8 +81,8 @@ func ParseGates(rules []string) (runs []Gate, err error) {
 		} else {
 			runs = append(runs, g)
 		}
-		if filters += len(g.Filters); filters > maxFilters || len(rule) > maxText || len(runs) > MaxRuns {
-			err = fmt.Errorf("a list has at most %d filters of %d octets, in %d runs of permit or deny", maxFilters, maxText, MaxRuns)
+		if filters += len(g.Filters); filters > maxFilters || len(runs) > MaxRuns {
+			err = fmt.Errorf("a list has at most %d filters, in %d runs of permit or deny", maxFilters, MaxRuns)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%.200q: %w", rule, err)
