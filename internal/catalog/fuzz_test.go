@@ -15,7 +15,7 @@ func FuzzApply(f *testing.F) {
 	f.Add([]byte("links:\n  - &a {name: a, up: 1kbit/s, down: 1kbit/s}\n  - {<<: *a, name: b, parent: a}\n"))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		change, err := new(catalog.Catalog).Apply("f.yaml", text, false)
-		if yamlfile.IsProblem(err) {
+		if yamlfile.IsProblem(err) || err == nil && change.Next.IsEmpty() { // an empty file is refused, so that it cannot prune all
 			return
 		} else if err != nil {
 			t.Fatal(err)

@@ -2,6 +2,7 @@ package mbms
 
 import (
 	"cmp"
+	"fmt"
 	"net/netip"
 	"slices"
 	"strings"
@@ -120,7 +121,7 @@ func (p *parser) ps(a diameter.AVP) {
 			p.APN = a.Data
 		}
 	case avp.KeyTGPPChargingCharacteristics:
-		p.Characteristics = strings.ToUpper(sized(a, 4, 4))
+		p.Characteristics = fmt.Sprintf("%X", Unhex(sized(a, 4, 4)))
 	case avp.KeyTGPPSGSNMCCMNC:
 		p.PLMN = a.Data
 	case avp.KeyTGPPMSTimeZone:
