@@ -67,6 +67,9 @@ func (r *reader) request(node *yamlfile.Node) (request Request) {
 		avps, rest.Keys, rest.Items = node.Items[i], slices.Delete(slices.Clone(node.Keys), i, i+1), slices.Delete(slices.Clone(node.Items), i, i+1)
 	}
 	if r.Decode(&rest, &h); h.Request == "" {
+		if r.Err() == nil { // an empty item or an empty name is no mistake to Decode
+			r.Problemf(node, "this request is empty or has no name; fill it in or remove it")
+		}
 		return request
 	}
 	request = Request{Expect: h.Expect, given: map[diameter.Key]bool{}}
