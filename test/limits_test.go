@@ -107,9 +107,9 @@ func TestLimitsOfTheGateway(t *testing.T) {
 	controlledBy(t, "udp://"+mgc.peer.String(), "udp://"+addressOf(mgc.socket).String())
 	mgc.serve("C=-{SC=ROOT…", "C=-{SC=ROOT{SV{V=3}}}")
 	for descriptor, want := range map[string]string{
-		"M{" + numbered(65, "ST=%d{L{|c=IN IP4 $|m=audio $ RTP/AVP 0|}}") + "}":            "64 streams",
-		"M{L{|s=" + strings.Repeat("x", 8191) + "|}}":           "8192 octets",
-		"E=1{" + numbered(129, "adid/ipstop{ST=%d,dt=9}") + "}": "128 events",
+		"M{" + numbered(65, "ST=%d{L{|c=IN IP4 $|m=audio $ RTP/AVP 0|}}") + "}": "64 streams",
+		"M{L{|s=" + strings.Repeat("x", 8191) + "|}}":                           "8192 octets",
+		"E=1{" + numbered(129, "adid/ipstop{ST=%d,dt=9}") + "}":                 "128 events",
 	} {
 		mgc.ask("C=${A=ip/1/access/${"+descriptor+"}}", `…ER=510{"…`+want+"…")
 	}
@@ -149,7 +149,7 @@ func TestLimitsOfTheCGF(t *testing.T) {
 			if must(t, conn.SetDeadline(time.Now().Add(wiretest.Patience))); n < most && address == at.String() {
 				conn.Send(unhex(t, "4E01 0000 0001")) // an echo; SSH speaks first
 			}
-			if _, err := conn.Conn.Read(make([]byte, 1)); n < most && err != nil || n == most && !errors.Is(err, io.EOF) {
+			if _, err := conn.Read(make([]byte, 1)); n < most && err != nil || n == most && !errors.Is(err, io.EOF) {
 				t.Fatalf("connection %d of %d: %v", n+1, most, err)
 			}
 		}
