@@ -1,6 +1,7 @@
 # make check   everything that CI runs; it first installs the Debian packages that the tests need
 # make bench   speed against the yardstick; run it on an idle machine
 # make soak    the long crash and resynchronization tests; about 20 minutes
+# make fuzz    every fuzz target in turn, each for FUZZTIME (2m); FUZZ=regexp chooses among them
 # make build   ./tollgate, a static binary
 # make deb     a Debian package in dist/; GOARCH=arm64 makes one for that
 
@@ -13,8 +14,10 @@ LINT := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 NFPM := go run -trimpath github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.46.3
 DIST := dist
 
-.NOTPARALLEL:
-.PHONY: build deb check packages format generated vet lint test bench soak
+FUZZTIME := 2m
+FUZZ := .
+
+.PHONY: build deb check packages format generated vet macos lint test fuzz bench soak
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o tollgate ./cmd/tollgate
@@ -29,11 +32,16 @@ deb:
 	export VERSION=$$("$$STAGE/here" version | sed -E 's/^tollgate v?([^,]*),.*/\1/; s/^[^0-9].*/0.0.0/; s/-/~/; s/-/./g'); \
 	mkdir -p "$(DIST)"; $(NFPM) package --config packaging/deb/nfpm.yaml --packager deb --target "$(DIST)"
 
-check: packages format generated vet lint test
+# The tests leave the processors idle much of the time. The linter and the macOS build
+# run beside them at the lowest priority, so that they take that time and no other.
+check:
+	@$(MAKE) --no-print-directory -j1 packages format generated vet
+	@$(MAKE) --no-print-directory -j3 test lint macos YIELD='nice -n 19'
 
 # With the same settings, the checks and the programs that the tests build share what they compile.
-generated vet lint test: export GOFLAGS += -trimpath -gcflags=all=-dwarf=false
-generated vet lint: export CGO_ENABLED = 0
+# The race detector needs cgo. The tag keeps Pebble to the Go zstd that the product has, which spares compiling the C one.
+generated vet macos lint test fuzz: export GOFLAGS += -trimpath -gcflags=all=-dwarf=false -tags=pebblegozstd
+generated vet macos lint fuzz: export CGO_ENABLED = 0
 
 packages:
 	@.ci/packages $(PACKAGES)
@@ -47,15 +55,27 @@ generated:
 
 vet:
 	go vet ./...
-	GOOS=darwin GOARCH=arm64 go build -gcflags='all=-N -l -dwarf=false' -o /dev/null ./cmd/tollgate
+
+macos:
+	GOOS=darwin GOARCH=arm64 $(YIELD) go build -gcflags='all=-N -l -dwarf=false' -o /dev/null ./cmd/tollgate
 
 lint:
-	$(LINT) run
+	$(YIELD) $(LINT) run
 
 # The tests in test/ build the binary, which Go's test cache cannot see; hence -count=1.
-# They mostly wait, so more of them run at once than a small machine has cores.
+# They mostly wait, so more of them run at once than a small machine has cores. One runs make, which must not take this one's flags.
 test:
-	TOLLGATE_NEED_PEERS=1 go test -race -count=1 -vet=off -parallel 4 -timeout 15m ./...
+	MAKEFLAGS= TOLLGATE_NEED_PEERS=1 go test -race -count=1 -vet=off -parallel 4 -timeout 15m ./...
+
+# An input that fails is saved under the package's testdata/fuzz, where every later test run tries it.
+fuzz:
+	@set -e; failed=; listed=$$(go test -vet=off -list '^Fuzz' ./...) || { echo "$$listed"; exit 1; }; \
+	targets=$$(echo "$$listed" | awk '/^Fuzz/ { names[$$1] } /^ok/ { for (name in names) print $$2 ":" name; split("", names) }' | grep -E '$(FUZZ)'); \
+	for target in $$targets; do \
+		echo "$$target"; \
+		go test -vet=off -run '^$$' -fuzz "^$${target#*:}\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 200x "$${target%:*}" || failed="$$failed $$target"; \
+	done; \
+	test -z "$$failed" || { echo "failed:$$failed"; exit 1; }
 
 bench:
 	go test -run '^$$' -bench . -benchtime 1x -timeout 1h ./test
