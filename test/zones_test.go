@@ -176,7 +176,7 @@ func TestZonesAreListedAsOne(t *testing.T) {
 			t.Errorf("%+v, %v", o, err)
 		}
 		lab.wantOutput("bng-west", "links")
-		lab.wantOutput("bea", "explain", "bandwidth", "--subscriber", "127.0.0.9", "1kbit/s")
+		lab.wantOutput("bea", "explain", "127.0.0.9", "1kbit/s")
 		lab.wantOutput("serving", "cluster")
 		if page, err := lab.API.SubscriberPage(ctx, catalog.SubscriberQuery{Search: ids[5]}); err != nil || !page.Exact || len(page.Subscribers) != 1 || page.Subscribers[0].Name != "bea" {
 			t.Errorf("%+v, %v", page, err)

@@ -52,6 +52,11 @@ func (g *CGF) note(tx *engine.Tx, closed *spool.File) {
 
 func (f *file) save(to store.Putter) {
 	var w record.Writer
+	f.write(&w)
+	to.Put(store.Files, store.Serial(f.Sequence).Key(), w.Bytes())
+}
+
+func (f *file) write(w *record.Writer) {
 	w.Text(1, f.Name)
 	w.Uint(2, uint64(f.Records))
 	w.Time(3, f.Closed)
@@ -59,7 +64,6 @@ func (f *file) save(to store.Putter) {
 	w.Time(5, f.Delivered)
 	w.Uint(6, uint64(f.chunks))
 	w.Text(7, f.holder)
-	to.Put(store.Files, store.Serial(f.Sequence).Key(), w.Bytes())
 }
 
 func (g *CGF) loadFiles(snapshot store.Snapshot) error {

@@ -73,9 +73,18 @@ func (l *lane) refuse(e errand) {
 	e.Fail(diameter.Errorf(avp.ResultTooBusy, "zone %s is not being served at the moment", l.name))
 }
 
+// park counts a request among those that wait for a zone, unless there are too many.
+func (z *Router) park(r *peer.Request) bool {
+	if z.Held.Add(1) > maxHeld {
+		z.Held.Add(-1)
+		return false
+	}
+	r.Park()
+	return true
+}
+
 func (l *lane) hold(e errand) {
-	if l.router.Held.Add(1) > maxHeld {
-		l.router.Held.Add(-1)
+	if !l.router.park(e.Request) {
 		l.refuse(e)
 		return
 	}
