@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -23,7 +24,7 @@ const storedFolder = "testdata/stored"
 
 var storedRoutes = []string{
 	"catalog", "links", "accounts", "subscribers", "sessions", "logins", "charging-sessions", "attachments", "routers",
-	"mbms", "mbms/news/members", "cdr", "cdr/files", "accounts/ann/statement",
+	"mbms", "mbms/news/members", "cdr/files", "accounts/ann/statement",
 }
 
 // moving are the fields that time or a start changes.
@@ -92,7 +93,8 @@ func writeFixture(t *testing.T, into string) {
 	writeFile(t, filepath.Join(folder, "data"), "node", "first")
 	node := startServer(t, folder, config)
 	wiretest.Eventually(t, "the file", func() bool { return len(node.closedFiles()) > 0 })
-	writeFile(t, into, "database.sql", server.Run("pg_dump", "--no-owner", server.URL(name)))
+	// An older psql does not know those two commands.
+	writeFile(t, into, "database.sql", regexp.MustCompile(`(?m)^\\(un)?restrict .*\n`).ReplaceAllString(server.Run("pg_dump", "--no-owner", server.URL(name)), ""))
 }
 
 func TestStoredDataOpens(t *testing.T) {

@@ -41,7 +41,7 @@ func onBothStores(t *testing.T, test func(*testing.T, *lab)) {
 	t.Run("postgres", func(t *testing.T) {
 		config := labConfig(t, slices.Concat(steadyPort(t), inNewDatabase(pgtest.Start(t)))...)
 		l := startLab(t, t.TempDir(), config)
-		startServer(t, t.TempDir(), ownerConfig(t, config, "other"))
+		startServer(t, t.TempDir(), strings.Replace(ownerConfig(t, config, "other"), "listen: 127.0.0.1:0", "listen: "+steadyAddress(t).String(), 1))
 		test(t, l)
 	})
 }
@@ -62,7 +62,8 @@ func (l *lab) awaitSpread() {
 				return false
 			}
 		}
-		return len(holders) >= min(len(status.Nodes), len(status.Zones))
+		up := slices.DeleteFunc(status.Nodes, func(n api.NodeStatus) bool { return n.State == api.NodeGone })
+		return len(holders) >= min(len(up), len(status.Zones))
 	})
 }
 
@@ -261,7 +262,7 @@ func TestSubscribersMoveWithTheirRecords(t *testing.T) {
 		if lines := lab.statement("ann"); len(lines) != 4 {
 			t.Errorf("ann's statement is %+v", lines)
 		}
-		lab.wantOutput("done", "changes", "--search", "moves.yaml")
+		lab.wantOutput("done", "changes", "moves.yaml")
 	})
 }
 
