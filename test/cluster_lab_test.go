@@ -42,9 +42,7 @@ func ownerConfig(t testing.TB, config, name string) string {
 func newPair(t testing.TB, replacements ...string) *lab {
 	t.Helper()
 	config := labConfig(t, replacements...) + fmt.Sprintf("\nstore: %q\n", database.URL(database.NewDatabase()))
-	if strings.Contains(config, labGateway) {
-		config = strings.Replace(config, labGateway, "zones:\n east:\n  "+strings.ReplaceAll(labGateway, "\n", "\n  "), 1)
-	}
+	config = strings.Replace(config, labGateway, "zones:\n east:\n  "+strings.ReplaceAll(labGateway, "\n", "\n  "), 1)
 	l := startServer(t, t.TempDir(), config)
 	l.owner = startServer(t, t.TempDir(), ownerConfig(t, config, "owner"))
 	l.apply(strings.Replace(readFile(t, "testdata/lab/network.yaml"), "name: bng-1,", "name: bng-1, zone: east,", 1))

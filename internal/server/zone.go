@@ -93,8 +93,10 @@ func (s *server) keepZone(ctx context.Context, name string, records store.Store,
 		if time.Since(began) > time.Minute {
 			rest = 0
 		}
-		if time.Sleep(rest); ctx.Err() != nil {
+		select {
+		case <-ctx.Done():
 			return nil
+		case <-time.After(rest):
 		}
 	}
 }

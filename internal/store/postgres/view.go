@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 
@@ -126,6 +127,6 @@ func (s snapshot) scan(first, beyond []byte, wanted func(key []byte) bool, visit
 		if len(page) < limit {
 			return nil
 		}
-		first, limit = append(page[limit-1].key, 0), max(min(8*limit, maxPage, pageOctets*limit/octets), 1)
+		first, limit = slices.Concat(page[limit-1].key, []byte{0}), max(min(8*limit, maxPage, pageOctets*limit/octets), 1)
 	}
 }
