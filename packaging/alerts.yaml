@@ -70,3 +70,8 @@ groups:
         expr: tollgate_config_reload_succeeded == 0
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.instance }} runs on its old config, and would not start on the new one. Run `tollgate check`."}
+      - alert: TollgateZoneNotServed
+        expr: sum by (job, zone) (tollgate_zone_here) == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "No node has zone {{ $labels.zone }} open. Run `tollgate cluster`."}

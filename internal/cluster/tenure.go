@@ -65,14 +65,17 @@ func (c *Cluster) begin(z postgres.Zone, keep bool) *tenure {
 		defer close(t.done)
 		defer t.abandon(nil)
 		var once sync.Once
+		began := time.Now()
 		err := c.hold(ctx, t, z, keep, func() { once.Do(func() { close(t.tried) }) })
 		once.Do(func() {
 			t.failure = err
 			if close(t.tried); err != nil && !errors.Is(err, postgres.ErrFenced) && ctx.Err() == nil {
 				c.Log.Error("a zone cannot be opened; it is tried again", "zone", z.Name, "reason", err)
-				sleep(ctx, c.Lease/3)
 			}
 		})
+		if err != nil && !errors.Is(err, postgres.ErrFenced) { // so that a fault which stays is not met in a tight loop
+			sleep(ctx, time.Until(began.Add(c.Lease/3)))
+		}
 		c.mu.Lock()
 		delete(c.tenures, z.Name)
 		c.mu.Unlock()

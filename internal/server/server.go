@@ -99,6 +99,8 @@ type home interface {
 // errRestart has the server start again, on data that has been replaced.
 var errRestart = errors.New("the data has been replaced")
 
+func (s *server) isRestarting() bool { return errors.Is(context.Cause(s.life), errRestart) }
+
 // Run serves until ctx ends or the embedded store fails, and then shuts down in order.
 func Run(ctx context.Context, c *config.Config, o Options) error {
 	var pacer crew
@@ -180,8 +182,7 @@ func (s *server) serve() error {
 		}
 	}
 	err = context.Cause(s.life)
-	restarts := errors.Is(err, errRestart)
-	if s.log.Info("shutting down", "to_restart", restarts); restarts || errors.Is(err, context.Canceled) {
+	if s.log.Info("shutting down", "to_restart", s.isRestarting()); s.isRestarting() || errors.Is(err, context.Canceled) {
 		err = nil
 	}
 	return errors.Join(err, api.Unpublish(s.config))
@@ -205,7 +206,7 @@ func (s *server) listen() (net.Listener, error) {
 
 // drain comes while peers are still connected, and their requests go wherever the zones do.
 func (s *server) drain() {
-	if errors.Is(context.Cause(s.life), errRestart) { // no zone will come, and none has anything to finish
+	if s.isRestarting() { // no zone will come, and none has anything to finish
 		s.router.GiveUp()
 		return
 	}

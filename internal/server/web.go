@@ -92,7 +92,7 @@ func (s *server) Reach(ctx context.Context, name string, hereOnly bool) (here ht
 	for {
 		if z := s.openZone(name); z != nil && !z.hasStopped() {
 			return z.web(), nil
-		} else if hereOnly && !s.cluster.Holds(name) {
+		} else if hereOnly && !s.cluster.Holds(name) || s.isRestarting() {
 			return nil, nil
 		} else if link := s.router.Reach(ctx, name); link != nil && !hereOnly {
 			return nil, link.Proxy

@@ -8,6 +8,15 @@ identity:                     # left out: tollgate.localdomain, answering for an
 
 data: ./data                  # left out: ./tollgate-data
 
+# store:                      # such as postgres://tollgate@db.example.net/tollgate, which several nodes may share; left out: one in the data folder
+# cluster:                    # only with store
+  # listen: 127.0.0.1:0       # the link between nodes, such as 10.0.0.1:7868
+  # advertise:                # where other nodes dial it; left out: as listen
+  # node:                     # this one's name; left out: one is made, and kept in the data folder
+  # lease: 3s                 # how long it keeps its zones when the database does not hear from it
+# zones:                      # sockets and gateways below are the default zone's; another has its own spdf, bgf, cdf and cgf keys here,
+                              # such as {east: {cdf: {cgfs: [udp://192.0.2.32], listen: [udp://192.0.2.3]}}}
+
 diameter:
   listen:                     # left out: tcp://127.0.0.1:3868
     - tcp://127.0.0.1:3868    # or such as "tls://[::]:5868", or sctp://192.0.2.1,198.51.100.1:3868

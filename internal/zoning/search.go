@@ -146,8 +146,8 @@ func (z *Router) Find(ctx context.Context, session string, who racf.Identity) (s
 	ctx, cancel := context.WithTimeout(ctx, z.Patience)
 	defer cancel()
 	for {
-		if zone, err := z.ask(ctx, session, who); err == nil {
-			return zone, nil
+		if zone, err := z.ask(ctx, session, who); err == nil || z.givenUp.Load() {
+			return zone, err
 		}
 		select {
 		case <-ctx.Done():
