@@ -1,6 +1,7 @@
 package faults
 
 import (
+	"os"
 	"strings"
 	"syscall"
 	"testing"
@@ -11,9 +12,20 @@ func TestNodeKilled(t *testing.T) {
 	t.Parallel()
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease})
 	c.strike(*rounds, func(round int, victim *node) {
-		victim.Kill()
-		c.collect()
-		if round%3 != 1 { // or else it is back before its lease ends
+		switch victim.Kill(); round % 4 {
+		case 0: // its disk is gone too, with the files that billing has not taken
+			must(t, os.RemoveAll(victim.data))
+			c.outlive(victim)
+		case 1: // it is back at once
+			c.collect()
+		case 2: // another dies while the zones move
+			second := without(c.nodes, victim)[c.random.IntN(2)]
+			time.Sleep(time.Duration(c.random.IntN(100)) * time.Millisecond)
+			second.Kill()
+			c.collect()
+			second.start()
+		default:
+			c.collect()
 			c.outlive(victim)
 		}
 		victim.start()
@@ -70,7 +82,7 @@ func TestPartition(t *testing.T) {
 // The nodes that stay turn no request away. The lease is long, so that a busy machine costs no node its zones.
 func TestRollingRestart(t *testing.T) {
 	t.Parallel()
-	c := openCluster(t, plan{network: threeZones, size: 3, lease: patience})
+	c := openCluster(t, plan{network: threeZones, size: 3, lease: 4 * lease})
 	c.strike(max(*rounds, len(c.nodes)), func(_ int, victim *node) {
 		said := len(victim.log())
 		must(t, victim.Signal(syscall.SIGTERM))

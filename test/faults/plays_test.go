@@ -94,6 +94,9 @@ func playRo(a *actor, s *session, m move) step {
 		asked = 0
 	}
 	ccr := equipment.CCR(s.id, account, requestTypes[m], s.number, sim.Octets(1, asked, used))
+	if s.number%2 == 1 { // so that only the Session-Id leads to the zone
+		ccr.UserName = diameter.Optional[string]{}
+	}
 	if m == once {
 		ccr.RequestedAction = diameter.Some(avp.RequestedActionDirectDebiting)
 		return step{request: ccr, refusal: avp.ResultCreditLimitReached, book: func(answer diameter.Message, _ bool) bool {

@@ -12,6 +12,7 @@ import (
 	"github.com/tollgate/tollgate/internal/ledger"
 	"github.com/tollgate/tollgate/internal/login"
 	"github.com/tollgate/tollgate/internal/ocs"
+	"github.com/tollgate/tollgate/internal/paging"
 	"github.com/tollgate/tollgate/internal/racf"
 )
 
@@ -38,10 +39,10 @@ type account struct {
 func look(ctx context.Context, c *api.Client, b *books) (*view, error) {
 	ctx, cancel := context.WithTimeout(ctx, 5*patience)
 	defer cancel()
-	v := &view{accounts: map[string]account{}}
+	v, page := &view{accounts: map[string]account{}}, paging.Window{Limit: 10_000}
 	_, err := c.CloseFiles(ctx)
-	err = errors.Join(err, all(&v.links, c.Links(ctx, "")), all(&v.calls, c.Sessions(ctx, racf.Query{})),
-		all(&v.logins, c.Logins(ctx, login.Query{})), all(&v.charging, c.ChargingSessions(ctx, api.ChargingQuery{})))
+	err = errors.Join(err, all(&v.links, c.Links(ctx, "")), all(&v.calls, c.Sessions(ctx, racf.Query{Window: page})),
+		all(&v.logins, c.Logins(ctx, login.Query{Window: page})), all(&v.charging, c.ChargingSessions(ctx, api.ChargingQuery{Window: page})))
 	for name := range b.lines {
 		if err == nil {
 			v.accounts[name], err = lookAt(ctx, c, name)
