@@ -1,21 +1,24 @@
 package faults
 
 import (
+	"context"
 	"net"
 	"net/netip"
+	"strings"
 	"sync"
 	"testing"
 )
 
 // A cable carries TCP connections to one address, and can be cut.
 type cable struct {
-	at, to string
+	at string
 
-	mu       sync.Mutex
-	changed  sync.Cond
-	state    cableState
-	sockets  map[net.Conn]bool
-	carriers sync.WaitGroup
+	mu      sync.Mutex
+	changed sync.Cond
+	state   cableState
+	// only confines the state to the connections whose first words have this text.
+	only     string
+	greeting map[net.Conn]string // of each socket's connection
 }
 
 type cableState int
@@ -28,74 +31,85 @@ const (
 	resetting
 )
 
-func (s cableState) String() string { return [...]string{"whole", "dropping", "resetting"}[s] }
-
+// newCable is for protocols in which the side that dials speaks first.
 func newCable(t testing.TB, host netip.Addr, to string) *cable {
 	t.Helper()
 	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: host.AsSlice()})
 	must(t, err)
-	c := &cable{at: listener.Addr().String(), to: to, sockets: map[net.Conn]bool{}}
+	c := &cable{at: listener.Addr().String(), greeting: map[net.Conn]string{}}
 	c.changed.L = &c.mu
-	c.carriers.Go(func() {
+	var carriers sync.WaitGroup
+	carriers.Go(func() {
 		for near, err := listener.Accept(); err == nil; near, err = listener.Accept() {
-			c.carriers.Go(func() {
-				defer c.unplug(near)
-				if !c.plug(near) {
-					return
-				}
-				if far, err := new(net.Dialer).DialContext(t.Context(), "tcp", to); err == nil && c.plug(far) {
-					c.carriers.Go(func() { c.carry(far, near) })
-					c.carry(near, far)
-				}
-			})
+			carriers.Go(func() { c.connect(t.Context(), near, to) })
 		}
 	})
 	t.Cleanup(func() {
 		must(t, listener.Close())
 		c.set(resetting)
-		c.carriers.Wait()
+		carriers.Wait()
 	})
 	return c
 }
 
-func (c *cable) set(state cableState) {
+func (c *cable) set(state cableState) { c.setFor("", state) }
+
+func (c *cable) setFor(only string, state cableState) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.state = state; state == resetting {
-		for socket := range c.sockets {
+	c.state, c.only = state, only
+	for socket, greeting := range c.greeting {
+		if state == resetting && strings.Contains(greeting, only) {
 			_ = socket.Close() // its carrier may have done so
 		}
 	}
 	c.changed.Broadcast()
 }
 
-// plug reports whether the socket is of use, and closes it if not.
-func (c *cable) plug(socket net.Conn) bool {
-	c.mu.Lock()
-	c.sockets[socket] = true
-	c.mu.Unlock()
-	if !c.passes() {
-		c.unplug(socket)
-		return false
+func (c *cable) connect(ctx context.Context, near net.Conn, to string) {
+	defer context.AfterFunc(ctx, func() { c.unplug(near) })()
+	defer c.unplug(near)
+	first := make([]byte, 1<<10)
+	n, err := near.Read(first)
+	if c.plug(near, first[:n]); err != nil || !c.passes(near) {
+		return
 	}
-	return true
+	far, err := new(net.Dialer).DialContext(ctx, "tcp", to)
+	if err != nil {
+		return
+	}
+	c.plug(far, first[:n])
+	_, _ = far.Write(first[:n]) // if it fails, so does the read
+	var back sync.WaitGroup
+	back.Go(func() { c.carry(far, near) })
+	c.carry(near, far)
+	back.Wait()
+}
+
+func (c *cable) plug(socket net.Conn, greeting []byte) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.greeting[socket] = string(greeting)
 }
 
 func (c *cable) unplug(socket net.Conn) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	_ = socket.Close()
-	delete(c.sockets, socket)
+	delete(c.greeting, socket)
 }
 
 // passes waits while the cable drops.
-func (c *cable) passes() bool {
+func (c *cable) passes(socket net.Conn) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for c.state == dropping {
+	for c.state != whole && strings.Contains(c.greeting[socket], c.only) {
+		if c.state == resetting {
+			return false
+		}
 		c.changed.Wait()
 	}
-	return c.state == whole
+	return true
 }
 
 // carry holds back the end of a connection too.
@@ -103,7 +117,7 @@ func (c *cable) carry(from, to net.Conn) {
 	defer c.unplug(to)
 	for buffer := make([]byte, 32<<10); ; {
 		n, err := from.Read(buffer)
-		if !c.passes() || err != nil {
+		if !c.passes(from) || err != nil {
 			return
 		}
 		if _, err := to.Write(buffer[:n]); err != nil {

@@ -50,10 +50,7 @@ func TestPartition(t *testing.T) {
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease, cabled: true})
 	c.strike(*rounds, func(round int, victim *node) {
 		// Each of the three cuts is made in both ways within six rounds.
-		fromDatabase, fromNodes, how := round%3 != 1, round%3 != 0, []cableState{dropping, resetting}[round/3%2]
-		if round%3 == 1 {
-			how = dropping + resetting - how
-		}
+		fromDatabase, fromNodes, how := round%3 != 1, round%3 != 0, []cableState{dropping, resetting}[round%2]
 		var cut []*cable
 		if fromDatabase {
 			cut = c.toDatabase[victim]
@@ -76,6 +73,19 @@ func TestPartition(t *testing.T) {
 		for _, cable := range cut {
 			cable.set(whole)
 		}
+	})
+}
+
+// The node loses only the connection that shows it to be alive. So others take its zones while its own
+// clock says that it has them and it can still reach the database, and nothing but the fence stops it.
+func TestStaleOwner(t *testing.T) {
+	t.Parallel()
+	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease, cabled: true})
+	c.strike(*rounds, func(_ int, victim *node) {
+		c.toDatabase[victim][0].setFor("tollgate node "+victim.name, resetting) // its application_name
+		c.awaitOwners(without(c.nodes, victim)...)
+		c.awaitAnswers(200)
+		c.toDatabase[victim][0].set(whole)
 	})
 }
 
