@@ -115,6 +115,15 @@ func (r *Request) Answer(answer diameter.Typed) {
 	r.send(r.Header.Answer(), answer.EncodeAVPs)
 }
 
+// Park takes a request out of its peer's backlog before it is answered. It is for one that waits for something
+// that the peer's other requests do not need, so that those are not shed for it. The caller bounds how many do.
+func (r *Request) Park() {
+	if r.admitted {
+		r.admitted = false
+		r.conn.gate.leave(r.weight)
+	}
+}
+
 func (r *Request) send(header diameter.Header, encode func(*diameter.Encoder)) {
 	if r.answered.Swap(true) {
 		return
@@ -133,10 +142,7 @@ func (r *Request) send(header diameter.Header, encode func(*diameter.Encoder)) {
 		return
 	}
 	config, answer := &r.node.config, diameter.Message{Header: header}
-	if r.admitted {
-		r.admitted = false
-		r.conn.gate.leave(r.weight)
-	}
+	r.Park()
 	observe := config.OnAnswer
 	if r.shed {
 		observe = config.OnShed

@@ -146,12 +146,8 @@ func (z *Router) Find(ctx context.Context, session string, who racf.Identity) (s
 	ctx, cancel := context.WithTimeout(ctx, z.Patience)
 	defer cancel()
 	for {
-		v := verdict{heard: map[string]bool{}}
-		if z.claims(session, who, v.weigh); z.Cluster != nil && v.strength < BySession {
-			probe(ctx, z.Cluster.Links(), session, who, &v)
-		}
-		if z.weighFixed(who.Location, &v); v.zone != "" || len(v.heard) >= len(z.allLanes()) {
-			return v.zone, nil
+		if zone, err := z.ask(ctx, session, who); err == nil {
+			return zone, nil
 		}
 		select {
 		case <-ctx.Done():
@@ -159,6 +155,18 @@ func (z *Router) Find(ctx context.Context, session string, who racf.Identity) (s
 		case <-time.After(5 * retryTime):
 		}
 	}
+}
+
+// ask is one try of [Router.Find].
+func (z *Router) ask(ctx context.Context, session string, who racf.Identity) (string, error) {
+	v := verdict{heard: map[string]bool{}}
+	if z.claims(session, who, v.weigh); z.Cluster != nil && v.strength < BySession {
+		probe(ctx, z.Cluster.Links(), session, who, &v)
+	}
+	if z.weighFixed(who.Location, &v); v.zone == "" && len(v.heard) < len(z.allLanes()) {
+		return "", ErrUndecided
+	}
+	return v.zone, nil
 }
 
 // weighFixed comes last, since a dynamic address counts before a fixed one of the same length.
@@ -240,7 +248,10 @@ func (z *Router) routeByAsking(r *peer.Request) {
 		ctx, cancel := context.WithDeadline(context.Background(), r.Arrived.Add(z.Patience))
 		defer cancel()
 		realm := cmp.Or(z.Roll.RuleFor(r.Peer).AddressRealm, z.Roll.RuleOf(avp.Text(r.Body, avp.KeyOriginHost)).AddressRealm)
-		zone, err = z.Find(ctx, s.session, s.identity(realm))
+		if zone, err = z.ask(ctx, s.session, s.identity(realm)); err != nil && z.park(r) {
+			zone, err = z.Find(ctx, s.session, s.identity(realm))
+			z.Held.Add(-1)
+		}
 	}
 	switch {
 	case err != nil:
