@@ -38,7 +38,7 @@ func (w *workload) rate(length time.Duration) float64 {
 }
 
 // BenchmarkFailover times the loss of one of three nodes, up to an answer on every interface of every zone. A killed
-// node's sockets close; a frozen one is as silent as a machine that has lost power. Each of -rounds losses is audited.
+// node's sockets close; a frozen one is as silent as a machine that has lost power. Each loss is audited.
 func BenchmarkFailover(b *testing.B) {
 	for _, load := range []struct {
 		name   string
@@ -50,9 +50,10 @@ func BenchmarkFailover(b *testing.B) {
 			var worst, total time.Duration
 			var rate float64
 			var sessions int
-			c.strike(*rounds, func(_ int, victim *node) {
+			losses := atLeast(3)
+			c.strike(losses, func(_ int, victim *node) {
 				c.pace(load.think)
-				rate += c.rate(3*time.Second+time.Duration(c.random.Int64N(int64(time.Second)))) / float64(*rounds)
+				rate += c.rate(3*time.Second+time.Duration(c.random.Int64N(int64(time.Second)))) / float64(losses)
 				sessions += c.sessions()
 				struck := time.Now()
 				if must(b, victim.Signal(load.signal)); load.signal == syscall.SIGKILL {
@@ -67,10 +68,10 @@ func BenchmarkFailover(b *testing.B) {
 				victim.start()
 			})
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(float64(sessions / *rounds), "sessions")
+			b.ReportMetric(float64(sessions/losses), "sessions")
 			b.ReportMetric(rate, "requests/s")
 			b.ReportMetric(worst.Seconds(), "worst-s")
-			b.ReportMetric(total.Seconds()/float64(*rounds), "mean-s")
+			b.ReportMetric(total.Seconds()/float64(losses), "mean-s")
 		})
 	}
 }

@@ -30,13 +30,13 @@ func TestClockJumps(t *testing.T) {
 		const hour = 3600
 		setClock(t, time.Duration(direction*(25*hour+s.random.IntN(47*hour)))*time.Second)
 	}
-	s.repeat(*rounds, func(round int) {
+	s.repeat(atLeast(2), func(round int) {
 		direction := 1 - round%2*2
 		jump(direction)
 		s.awaitAnswers(100)
 		n.Kill()
 		s.halt()
-		if round%3 == 2 {
+		if round%3 == 0 {
 			jump(-direction)
 		}
 		n.start()

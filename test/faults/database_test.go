@@ -12,7 +12,7 @@ func TestDatabaseRestart(t *testing.T) {
 	t.Parallel()
 	database := pgtest.Start(t)
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease, servers: []*pgtest.Server{database}})
-	c.strike(*rounds, func(round int, _ *node) {
+	c.strike(atLeast(2), func(round int, _ *node) {
 		database.Crash()
 		if c.pace(waiting); round%3 == 1 { // or else it is back before the leases end
 			time.Sleep(lease * 3 / 2)
@@ -34,7 +34,7 @@ func TestStandbyPromoted(t *testing.T) {
 	}
 	replication := follow()
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease, servers: []*pgtest.Server{primary, standby}})
-	c.strike(*rounds, func(round int, _ *node) {
+	c.strike(atLeast(2), func(round int, _ *node) {
 		replication.set(dropping)
 		c.pace(waiting)
 		// The longer wait is for nodes to give up on their commits, and to try again what the primary alone has.

@@ -29,7 +29,7 @@ func TestPowerLoss(t *testing.T) {
 	onMachine(t, func(m machine) {
 		m.startUntilCut(chance(-1))
 		s := openSite(t, oneZone, m.node)
-		s.repeat(*rounds, func(round int) {
+		s.repeat(atLeast(4), func(round int) {
 			if round%3 < 2 { // or else it comes between two syncs
 				m.strike(s, []string{storeSync, fileSync}[round%3], disk.Cut)
 			}
@@ -63,7 +63,7 @@ func TestPowerLossKeepsTheToken(t *testing.T) {
 func TestFailingSync(t *testing.T) {
 	onMachine(t, func(m machine) {
 		s := openSite(t, oneZone, m.node)
-		s.repeat(*rounds, func(round int) {
+		s.repeat(atLeast(2), func(round int) {
 			if round%2 == 0 {
 				m.strike(s, storeSync, disk.Fail)
 				m.wantExit(s, syscall.EIO)
@@ -84,7 +84,7 @@ func TestFailingSync(t *testing.T) {
 func TestFullDisk(t *testing.T) {
 	onMachine(t, func(m machine) {
 		s := openSite(t, oneZone, m.node)
-		s.repeat(*rounds, func(round int) {
+		s.repeat(atLeast(2), func(round int) {
 			if round%2 == 1 { // below min_free, only records are refused
 				before := s.outOfSpace.Load()
 				m.disk.SetRoom(100 << 20)

@@ -6,7 +6,7 @@ func TestKill(t *testing.T) {
 	t.Parallel()
 	n := newNode(t, "alone")
 	s := openSite(t, oneZone, n)
-	s.repeat(*rounds, func(int) {
+	s.repeat(atLeast(4), func(int) {
 		n.Kill()
 		s.halt()
 		s.collect()

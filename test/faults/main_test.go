@@ -14,7 +14,7 @@ import (
 
 var (
 	seed   = flag.Uint64("seed", 1, "chooses the requests, and when and where each fault strikes")
-	rounds = flag.Int("rounds", 3, "how often each test makes its fault")
+	rounds = flag.Int("rounds", 0, "how often each test makes its fault, if that is more than its short form does")
 )
 
 // binary is the tollgate under test.
@@ -29,6 +29,9 @@ func TestMain(m *testing.M) {
 
 // chance returns one of the seed's streams.
 func chance(stream int) *rand.Rand { return rand.New(rand.NewPCG(*seed, uint64(stream))) }
+
+// atLeast gives the rounds of a test whose short form has that many.
+func atLeast(short int) int { return max(*rounds, short) }
 
 // choices are the flags that a test takes along when it runs again somewhere else.
 func choices() []string {

@@ -13,7 +13,7 @@ const (
 	// A call asks for a rate between these.
 	leastRate, mostRate = 8 * admission.Kbit, 128 * admission.Kbit
 	// openingBalance buys a few sessions, so that accounts run dry between top-ups.
-	openingBalance ledger.Amount = 20_000
+	openingBalance ledger.Amount = 8_000
 	// wholeRun is a cap that does not renew during a test, and today is one that may.
 	wholeRun, today = "run", "today"
 )

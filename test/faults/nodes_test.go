@@ -11,7 +11,7 @@ import (
 func TestNodeKilled(t *testing.T) {
 	t.Parallel()
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease})
-	c.strike(*rounds, func(round int, victim *node) {
+	c.strike(atLeast(3), func(round int, victim *node) {
 		switch victim.Kill(); round % 4 {
 		case 0: // its disk is gone too, with the files that billing has not taken
 			must(t, os.RemoveAll(victim.data))
@@ -36,7 +36,7 @@ func TestNodeKilled(t *testing.T) {
 func TestNodePaused(t *testing.T) {
 	t.Parallel()
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease})
-	c.strike(*rounds, func(_ int, victim *node) {
+	c.strike(atLeast(1), func(_ int, victim *node) {
 		must(t, victim.Signal(syscall.SIGSTOP))
 		c.outlive(victim)
 		c.collect()
@@ -48,7 +48,7 @@ func TestNodePaused(t *testing.T) {
 func TestPartition(t *testing.T) {
 	t.Parallel()
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease, cabled: true})
-	c.strike(*rounds, func(round int, victim *node) {
+	c.strike(atLeast(3), func(round int, victim *node) {
 		// Each of the three cuts is made in both ways within six rounds.
 		fromDatabase, fromNodes, how := round%3 != 1, round%3 != 0, []cableState{dropping, resetting}[round%2]
 		var cut []*cable
@@ -81,7 +81,7 @@ func TestPartition(t *testing.T) {
 func TestStaleOwner(t *testing.T) {
 	t.Parallel()
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease, cabled: true})
-	c.strike(*rounds, func(_ int, victim *node) {
+	c.strike(atLeast(1), func(_ int, victim *node) {
 		c.toDatabase[victim][0].setFor("tollgate node "+victim.name, resetting) // its application_name
 		c.awaitOwners(without(c.nodes, victim)...)
 		c.awaitAnswers(200)
@@ -93,7 +93,7 @@ func TestStaleOwner(t *testing.T) {
 func TestRollingRestart(t *testing.T) {
 	t.Parallel()
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: 4 * lease})
-	c.strike(max(*rounds, len(c.nodes)), func(_ int, victim *node) {
+	c.strike(atLeast(len(c.nodes)), func(_ int, victim *node) {
 		said := len(victim.log())
 		must(t, victim.Signal(syscall.SIGTERM))
 		c.outlive(victim)

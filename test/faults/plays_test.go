@@ -83,7 +83,7 @@ func playGx(a *actor, s *session, m move) step {
 func playRo(a *actor, s *session, m move) step {
 	b, account := a.books, customer(a.zone, s.subscriber)
 	if m == once && a.random.IntN(4) == 0 {
-		payment := ocs.Payment{ID: s.id, Amount: 1 + ledger.Amount(a.random.IntN(15_000))}
+		payment := ocs.Payment{ID: s.id, Amount: 1 + ledger.Amount(a.random.IntN(12_000))}
 		return step{account: account, payment: payment, book: func(diameter.Message, bool) bool {
 			b.lines[account][payment.ID] = payment.Amount
 			return false

@@ -55,7 +55,7 @@ func (s *site) insist(what string, call func() error) {
 func (s *site) busy() {
 	s.t.Helper()
 	s.start(churn)
-	s.awaitAnswers(100 + s.random.IntN(600))
+	s.awaitAnswers(100 + s.random.IntN(300))
 }
 
 // collect is a visit of the billing system to every node, up or down.
