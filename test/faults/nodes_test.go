@@ -1,6 +1,7 @@
 package faults
 
 import (
+	"os"
 	"strings"
 	"syscall"
 	"testing"
@@ -10,10 +11,21 @@ import (
 func TestNodeKilled(t *testing.T) {
 	t.Parallel()
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease})
-	c.strike(*rounds, func(round int, victim *node) {
-		victim.Kill()
-		c.collect()
-		if round%3 != 1 { // or else it is back before its lease ends
+	c.strike(atLeast(3), func(round int, victim *node) {
+		switch victim.Kill(); round % 4 {
+		case 0: // its disk is gone too, with the files that billing has not taken
+			must(t, os.RemoveAll(victim.data))
+			c.outlive(victim)
+		case 1: // it is back at once
+			c.collect()
+		case 2: // another dies while the zones move
+			second := without(c.nodes, victim)[c.random.IntN(2)]
+			time.Sleep(time.Duration(c.random.IntN(100)) * time.Millisecond)
+			second.Kill()
+			c.collect()
+			second.start()
+		default:
+			c.collect()
 			c.outlive(victim)
 		}
 		victim.start()
@@ -24,7 +36,7 @@ func TestNodeKilled(t *testing.T) {
 func TestNodePaused(t *testing.T) {
 	t.Parallel()
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease})
-	c.strike(*rounds, func(_ int, victim *node) {
+	c.strike(atLeast(1), func(_ int, victim *node) {
 		must(t, victim.Signal(syscall.SIGSTOP))
 		c.outlive(victim)
 		c.collect()
@@ -36,12 +48,9 @@ func TestNodePaused(t *testing.T) {
 func TestPartition(t *testing.T) {
 	t.Parallel()
 	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease, cabled: true})
-	c.strike(*rounds, func(round int, victim *node) {
+	c.strike(atLeast(3), func(round int, victim *node) {
 		// Each of the three cuts is made in both ways within six rounds.
-		fromDatabase, fromNodes, how := round%3 != 1, round%3 != 0, []cableState{dropping, resetting}[round/3%2]
-		if round%3 == 1 {
-			how = dropping + resetting - how
-		}
+		fromDatabase, fromNodes, how := round%3 != 1, round%3 != 0, []cableState{dropping, resetting}[round%2]
 		var cut []*cable
 		if fromDatabase {
 			cut = c.toDatabase[victim]
@@ -67,11 +76,24 @@ func TestPartition(t *testing.T) {
 	})
 }
 
+// The node loses only the connection that shows it to be alive. So others take its zones while its own
+// clock says that it has them and it can still reach the database, and nothing but the fence stops it.
+func TestStaleOwner(t *testing.T) {
+	t.Parallel()
+	c := openCluster(t, plan{network: threeZones, size: 3, lease: lease, cabled: true})
+	c.strike(atLeast(1), func(_ int, victim *node) {
+		c.toDatabase[victim][0].setFor("tollgate node "+victim.name, resetting) // its application_name
+		c.awaitOwners(without(c.nodes, victim)...)
+		c.awaitAnswers(200)
+		c.toDatabase[victim][0].set(whole)
+	})
+}
+
 // The nodes that stay turn no request away. The lease is long, so that a busy machine costs no node its zones.
 func TestRollingRestart(t *testing.T) {
 	t.Parallel()
-	c := openCluster(t, plan{network: threeZones, size: 3, lease: patience})
-	c.strike(max(*rounds, len(c.nodes)), func(_ int, victim *node) {
+	c := openCluster(t, plan{network: threeZones, size: 3, lease: 4 * lease})
+	c.strike(atLeast(len(c.nodes)), func(_ int, victim *node) {
 		said := len(victim.log())
 		must(t, victim.Signal(syscall.SIGTERM))
 		c.outlive(victim)

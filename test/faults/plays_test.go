@@ -83,7 +83,7 @@ func playGx(a *actor, s *session, m move) step {
 func playRo(a *actor, s *session, m move) step {
 	b, account := a.books, customer(a.zone, s.subscriber)
 	if m == once && a.random.IntN(4) == 0 {
-		payment := ocs.Payment{ID: s.id, Amount: 1 + ledger.Amount(a.random.IntN(15_000))}
+		payment := ocs.Payment{ID: s.id, Amount: 1 + ledger.Amount(a.random.IntN(12_000))}
 		return step{account: account, payment: payment, book: func(diameter.Message, bool) bool {
 			b.lines[account][payment.ID] = payment.Amount
 			return false
@@ -94,6 +94,9 @@ func playRo(a *actor, s *session, m move) step {
 		asked = 0
 	}
 	ccr := equipment.CCR(s.id, account, requestTypes[m], s.number, sim.Octets(1, asked, used))
+	if s.number%2 == 1 { // so that only the Session-Id leads to the zone
+		ccr.UserName = diameter.Optional[string]{}
+	}
 	if m == once {
 		ccr.RequestedAction = diameter.Some(avp.RequestedActionDirectDebiting)
 		return step{request: ccr, refusal: avp.ResultCreditLimitReached, book: func(answer diameter.Message, _ bool) bool {
