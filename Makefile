@@ -1,6 +1,6 @@
 # make check   everything that CI runs; it first installs the Debian packages that the tests need
 # make bench   speed against the yardstick; run it on an idle machine
-# make soak    the long crash and resynchronization tests; about 20 minutes
+# make soak    the long fault, overload and resynchronization tests; about 40 minutes
 # make fuzz    every fuzz target in turn, each for FUZZTIME (2m); FUZZ=regexp chooses among them
 # make build   ./tollgate, a static binary
 # make deb     a Debian package in dist/; GOARCH=arm64 makes one for that
@@ -78,9 +78,12 @@ fuzz:
 	test -z "$$failed" || { echo "failed:$$failed"; exit 1; }
 
 bench:
-	go test -run '^$$' -bench . -benchtime 1x -timeout 1h ./test
+	go test -run '^$$' -bench . -benchtime 1x -timeout 1h -p 1 ./test ./test/faults
 
 soak:
+	go test -count=1 -v -timeout 1h -run 'TestKill$$' ./test/faults -rounds 200
+	go test -count=1 -v -timeout 1h -skip 'TestKill$$' ./test/faults -rounds 12
+	go test -count=1 -v -timeout 1h -run '^$$' -bench ThreeTimesCapacity -benchtime 1x ./test -overload-rounds 45
 	go test -count=1 -v -timeout 1h -run 'TestKillUnderLoad|AfterChaos' ./test -crashes 200
 	go test -count=1 -v -timeout 1h -run TestResynchronization ./test -logins 100000 -retry 10s
 	go test -count=1 -v -timeout 1h -run TestAnAudience ./test -members 10000
