@@ -10,6 +10,8 @@ import (
 	"syscall"
 	"testing"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/tollgate/tollgate/internal/wiretest"
 )
 
@@ -32,12 +34,12 @@ func isGuest() bool {
 }
 
 // runInGuest runs the test again under User-mode Linux, which has a clock of its own and no network but loopback.
+// Each system call and page fault there is a switch between two processes, so it runs alone and on one processor.
 func runInGuest(t *testing.T) {
 	_, err := exec.LookPath("linux.uml")
 	wiretest.Need(t, "linux.uml", err)
 	busybox, err := exec.LookPath("busybox")
 	wiretest.Need(t, "busybox", err)
-	t.Parallel()
 	root := t.TempDir()
 	buildStatic(t, "test", "-c", "-vet=off", "-o", root+"/faults.test")
 	buildStatic(t, "build", "-o", root+"/tollgate", wiretest.Command)
@@ -57,8 +59,19 @@ func runInGuest(t *testing.T) {
 		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-wiretest.Patience))
 		defer cancel()
 	}
-	guest := exec.CommandContext(ctx, "linux.uml", "mem=1G", "rootfstype=hostfs", "rootflags="+root, "rw", "init=/init", "uml_dir="+root, "con=null", "con0=null,fd:1", "quiet", guestMark)
-	guest.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	guest := exec.CommandContext(ctx, "taskset", "--cpu-list", firstProcessor(t), "linux.uml", "mem=1G",
+		"rootfstype=hostfs", "rootflags="+root, "rw", "init=/init", "uml_dir="+root, "con=null", "con0=null,fd:1", "quiet", guestMark)
+	guest.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	guest.Cancel = func() error { return syscall.Kill(-guest.Process.Pid, syscall.SIGKILL) }
 	relay(t, wiretest.WantPass(t, guest))
+}
+
+func firstProcessor(t *testing.T) string {
+	var allowed unix.CPUSet
+	must(t, unix.SchedGetaffinity(0, &allowed))
+	first := 0
+	for !allowed.IsSet(first) {
+		first++
+	}
+	return fmt.Sprint(first)
 }
