@@ -40,11 +40,12 @@ func (w *workload) rate(length time.Duration) float64 {
 // BenchmarkFailover times the loss of one of three nodes, up to an answer on every interface of every zone. A killed
 // node's sockets close; a frozen one is as silent as a machine that has lost power. Each loss is audited.
 func BenchmarkFailover(b *testing.B) {
+	const think = 100 * time.Millisecond
 	for _, load := range []struct {
 		name   string
 		signal syscall.Signal
 		think  time.Duration
-	}{{"killed-paced", syscall.SIGKILL, waiting}, {"killed-flat-out", syscall.SIGKILL, 0}, {"frozen-paced", syscall.SIGSTOP, waiting}} {
+	}{{"killed-paced", syscall.SIGKILL, think}, {"killed-flat-out", syscall.SIGKILL, 0}, {"frozen-paced", syscall.SIGSTOP, think}} {
 		b.Run(load.name, func(b *testing.B) {
 			c := openFilled(b, plan{network: large, size: 3})
 			var worst, total time.Duration

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tollgate/tollgate/internal/api"
 )
@@ -46,6 +47,7 @@ func (s *site) insist(what string, call func() error) {
 			s.t.Fatal(err)
 		} else if err != nil {
 			s.trouble.Store(&err)
+			time.Sleep(retryPause)
 		}
 		return err == nil
 	})

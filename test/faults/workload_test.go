@@ -22,7 +22,7 @@ const (
 	firstTimeout = 500 * time.Millisecond
 	retryPause   = 50 * time.Millisecond
 	// waiting is the pace for the length of a fault, which spares the processor.
-	waiting = 100 * time.Millisecond
+	waiting = 200 * time.Millisecond
 )
 
 // A workload is actors that repeat each request until it has an answer that settles it.
