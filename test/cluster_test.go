@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"crypto/tls"
 	"crypto/x509"
+	"fmt"
 	"io"
 	"math/big"
 	"net/http"
@@ -93,6 +94,39 @@ func TestClosedFilesFollowTheirZone(t *testing.T) {
 	}
 	second.start()
 	second.awaitSpread()
+}
+
+// The files of other services' ACRs have no image in the store, so the node that committed one must publish it.
+func TestANodePublishesOnlyWhatItHasCommitted(t *testing.T) {
+	t.Parallel()
+	server := pgtest.Start(t)
+	name, folder := server.NewDatabase(), t.TempDir()
+	lab := startServer(t, folder, labConfig(t, withSection("store: "+server.URL(name))...))
+	lab.Kill()
+	holder, aside := strings.TrimSpace(readFile(t, filepath.Join(folder, "data", "node"))), filepath.Join(folder, "data", "cdr", "open", "other")
+	for file, by := range map[string]string{"ours": holder, "theirs": "another"} {
+		writeFile(t, aside, file, "")
+		server.Exec(name, fmt.Sprintf("insert into tollgate_records select id, 'NuO%s/%s', null, '' from tollgate_zones", by, file))
+	}
+	lab.start()
+	published, _ := filepath.Glob(filepath.Join(folder, "data", "cdr", "*", "*"))
+	left, _ := os.ReadDir(aside)
+	if !slices.Contains(published, filepath.Join(folder, "data", "cdr", "other", "ours")) || len(published) != 3 || len(left) > 0 {
+		t.Errorf("there are %q and %v", published, left)
+	}
+}
+
+func TestANodeWithoutTheDatabaseRoutesNothing(t *testing.T) {
+	t.Parallel()
+	server := pgtest.Start(t)
+	lab := startLab(t, t.TempDir(), labConfig(t, inNewDatabase(server)...))
+	pcscf := lab.af("pcscf")
+	server.Crash()
+	lab.awaitMetric("tollgate_ready 0")
+	pcscf.reserve("alice", audio(kbit)).want(avp.ResultTooBusy, "the database does not answer")
+	server.Resume()
+	lab.awaitZones(lab, "default")
+	pcscf.reserve("alice", audio(kbit)).want(success)
 }
 
 func TestOnlyNodesGetOnTheLink(t *testing.T) {

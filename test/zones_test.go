@@ -197,7 +197,14 @@ func TestZonesAreListedAsOne(t *testing.T) {
 		if must(t, err); len(all) != 8 || all[0].What != "POST /v1/accounts/bea/topups" || all[0].Address != "127.0.0.1" || all[0].Who == "" {
 			t.Errorf("%+v", all)
 		}
-		for path, want := range map[string]int{"/v1/links?zone=north": 404, "/v1/links?limit=0": 422, "/v1/sessions?from=x": 422, "/v1/accounts/nobody": 404, "/v1/links/a/b": 404} {
+		if status, body := lab.http(http.MethodPost, "/v1/cluster", ""); status != http.StatusNotFound {
+			t.Errorf("a POST gives %d %s", status, body)
+		}
+
+		t.Log("an account that comes back in another zone is not opened again")
+		back := lab.file("back.yaml", `subscribers: [{name: bea, link: bng-east, opening_balance: "4.00"}]`)
+		lab.wantFailure(`"bea" from west to east`, "apply", back)
+		for path, want := range map[string]int{"/v1/links?zone=north": 404, "/v1/links?limit=0": 422, "/v1/sessions?from=x": 422, "/v1/accounts/nobody": 404, "/v1/links/a/b": 404, "/v1/cdr/held": 200} {
 			if status, body := lab.http(http.MethodGet, path, ""); status != want {
 				t.Errorf("%s gives %d %s", path, status, body)
 			}
@@ -247,9 +254,9 @@ func TestSubscribersMoveWithTheirRecords(t *testing.T) {
 		stays, ends := w.pgw.tab("bea"), w.pcscf.reserve("ann", audio(kbit)).want(success)
 		stays.open(octets(1, mib, 0)).wantServices("1 2001 1048576")
 		moves := lab.file("moves.yaml", "links: [{name: bng-east, zone: west}, {name: bng-1, zone: north}]")
-		lab.wantFailure(`5 accounts to another zone, such as "alice" from default to north; add --move`, "apply", moves)
-		lab.wantOutput("5 accounts would go", "apply", "--dry-run", moves)
-		lab.wantOutput("5 accounts have gone", "apply", "--move", moves)
+		lab.wantFailure(`5 subscribers or accounts to another zone, such as "alice" from default to north; add --move`, "apply", moves)
+		lab.wantOutput("5 subscribers or accounts would go", "apply", "--dry-run", moves)
+		lab.wantOutput("5 subscribers or accounts have gone", "apply", "--move", moves)
 		lab.restart()
 		for _, list := range []string{"/v1/logins", "/v1/charging-sessions", "/v1/attachments"} {
 			wantSame(t, lab.zonesOf(list), []string{"west"})
@@ -264,6 +271,36 @@ func TestSubscribersMoveWithTheirRecords(t *testing.T) {
 		}
 		lab.wantOutput("done", "changes", "moves.yaml")
 	})
+}
+
+func TestWhatAMoveMustNotLeaveBehind(t *testing.T) {
+	t.Parallel()
+	lab := newLab(t, steadyPort(t)...)
+	lab.spread()
+	lab.apply(`pools: [{name: eastern, zone: east, first: 100.64.1.1, last: 100.64.1.9}]
+mbms_services: [{name: news, online: {mode: scur, unit: joined_seconds, rating_group: 100}}]`)
+	cat, ggsn := lab.af("bng").login("cat", "100.64.1.1").in(), lab.gsn(1)
+	member, moves := ggsn.join("001010000000011"), lab.file("moves.yaml", "links: [{name: bng-east, zone: west}]")
+	refused := func(why string) {
+		t.Helper()
+		lab.wantFailure(why, "apply", "--move", moves)
+		lab.restart()
+	}
+	refused(`account "ann" is paying for an MBMS service`)
+	ggsn.awaitLink()
+	ggsn.end(member)
+	lab.settle()
+	refused("cat is logged in with 100.64.1.1 of pool eastern")
+	cat.af.reconnect()
+	cat.logout().want(success)
+
+	t.Log("a removed account comes back with its money, and its payments' ids")
+	lab.topUp("bea", "once", "1")
+	lab.printed("delete", "subscriber", "bea")
+	lab.printed("apply", "--move", lab.file("back.yaml", `subscribers: [{name: bea, link: bng-east, opening_balance: "4.00"}]`))
+	lab.restart()
+	lab.topUp("bea", "once", "1")
+	lab.wantMoney("bea", "5.00", "0.00")
 }
 
 func (l *lab) closedFiles() (names []string) {

@@ -41,8 +41,9 @@ import (
 	"github.com/tollgate/tollgate/internal/yamlfile"
 )
 
-// Data is all of a server's, or a cluster's. Each method has every node start again on what it leaves.
+// Data is all of a server's, or a cluster's. After a change to it every node starts again.
 type Data interface {
+	View() store.View
 	Restore(ctx context.Context, from io.Reader, by changes.Change) (backup.Restoration, error)
 	// Rewrite shows edit the store while no zone runs, and commits its batches as one.
 	Rewrite(ctx context.Context, edit func(store.View) (store.Batches, error)) error

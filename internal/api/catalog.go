@@ -34,14 +34,14 @@ type Applied struct {
 	Differences []catalog.Difference `json:"differences,omitempty" doc:"the first 1,000, in a dry run"`
 	// An account is opened once, even if its subscriber has been removed since.
 	UnusedBalances int `json:"unused_opening_balances,omitempty" doc:"how many new opening balances have no effect, since their accounts exist"`
-	Moved          int `json:"moved_accounts,omitempty" doc:"how many go to another zone; unless it is a dry run, every node then starts again"`
+	Moved          int `json:"moved,omitempty" doc:"how many subscribers and accounts go to another zone; unless it is a dry run, every node then starts again"`
 }
 
 // A Source is how a file is to be applied.
 type Source struct {
 	File   string `query:"file" default:"request" maxLength:"4096" doc:"the name by which mistakes are reported"`
 	DryRun bool   `query:"dry_run" doc:"give the differences, and change nothing"`
-	Move   bool   `query:"move" doc:"let accounts go to another zone with their records, for which every zone stops a moment"`
+	Move   bool   `query:"move" doc:"let subscribers and accounts go to another zone with their records, for which every zone stops a moment"`
 }
 
 type applyInput struct {
@@ -133,7 +133,7 @@ func (s *Service) edit(ctx context.Context, from Source, edit func(*catalog.Cata
 	unused := 0
 	counting := func(c *catalog.Catalog) (_ *catalog.Change, err error) {
 		if change, err = edit(c); err == nil {
-			unused = s.countOpened(change)
+			unused, err = s.countOpened(change), rezone.NoteReturns(s.Data.View, change)
 		}
 		return change, err
 	}
@@ -141,7 +141,7 @@ func (s *Service) edit(ctx context.Context, from Source, edit func(*catalog.Cata
 		if _, err := counting(s.Catalog.Current().Whole()); err != nil {
 			return Applied{}, err
 		}
-		return Applied{change.Summary, change.Differences(shownDifferences), unused, len(change.Moved())}, nil
+		return Applied{change.Summary, change.Differences(shownDifferences), unused, len(change.Moves)}, nil
 	}
 	if s.Catalog.Current().Zone() != store.DefaultZone {
 		return Applied{}, fmt.Errorf("%w: the catalog is every zone's, so leave out zone", errQuestion)
@@ -158,14 +158,14 @@ func (s *Service) edit(ctx context.Context, from Source, edit func(*catalog.Cata
 	}
 	if describe(ctx, clip(strings.Join(words, "\n"))); moves {
 		err = s.Data.Rewrite(ctx, func(view store.View) (store.Batches, error) {
-			batches, err := rezone.Plan(view, change)
+			batches, err := rezone.Plan(view, change, s.Edge.Host)
 			if err == nil {
 				changes.Complete(batches.Of(store.DefaultZone), visitOf(ctx).change)
 			}
 			return batches, err
 		})
 	}
-	return Applied{Summary: change.Summary, UnusedBalances: unused, Moved: len(change.Moved())}, err
+	return Applied{Summary: change.Summary, UnusedBalances: unused, Moved: len(change.Moves)}, err
 }
 
 // countOpened says how many of a change's opening balances are for accounts that exist. Of other zones' it knows those in the catalog.

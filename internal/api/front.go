@@ -63,7 +63,7 @@ func NewFront(node *Service, zoning Zoning) *Front {
 	for _, mux := range []*http.ServeMux{f.plain, f.zoned} {
 		mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) { f.to(store.DefaultZone, w, r) })
 		for _, path := range []string{"cluster", "peers", "activity"} {
-			mux.Handle("/v1/"+path, f.own)
+			mux.Handle("GET /v1/"+path, f.own)
 		}
 		mux.HandleFunc("GET /v1/status", merging(f, f.mergeStatus))
 		for _, path := range []string{"decisions", "trace", "explain/bandwidth", "explain/grant"} {
@@ -78,6 +78,7 @@ func NewFront(node *Service, zoning Zoning) *Front {
 	}
 	f.within("/v1/cdr/files", f.firstFound)
 	f.zoned.HandleFunc("PATCH /v1/subscribers/{name}", f.amend)
+	f.zoned.HandleFunc("POST /v1/cdr/held/{id}/{verb}", f.settle)
 	f.mergeRoutes()
 	return f
 }

@@ -2,6 +2,7 @@ package api
 
 import (
 	"cmp"
+	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
@@ -33,6 +34,8 @@ func (f *Front) mergeRoutes() {
 		"GET /v1/charging-sessions": chained(f, func(p *ocs.ChargingPage) (*[]ocs.ChargingSession, *uint64) { return &p.Sessions, &p.Next }),
 		"GET /v1/attachments":       chained(f, func(p *AttachmentPage) (*[]racf.AttachmentView, *uint64) { return &p.Attachments, &p.Next }),
 		"GET /v1/cdr/files":         chained(f, func(p *FileList) (*[]cgf.File, *uint64) { return &p.Files, &p.Next }),
+
+		"GET /v1/cdr/held": chained(f, func(p *HeldList) (*[]cgf.Held, *uint64) { return &p.Packets, &p.Next }, func(h *cgf.Held) *uint64 { return &h.ID }),
 
 		"GET /v1/changes": merging(f, mergeChanges), "GET /v1/audit": summing(f, (*Report).add), "GET /v1/gateways": summing(f, (*GatewayList).add),
 		"GET /v1/cdr": summing(f, (*RecordStatus).add), "POST /v1/cdr/files/close": summing(f, (*ClosedFiles).add),
@@ -116,8 +119,21 @@ func mergeChanges(r *http.Request, pages []zoned[changes.ChangePage]) changes.Ch
 // serialBits is how much of a page's start is a zone's own serial. The rest is the zone's place, and the whole fits a JSON number.
 const serialBits = 44
 
-// chained lists one zone after another.
-func chained[Page, Item any](f *Front, parts func(*Page) (*[]Item, *uint64)) http.HandlerFunc {
+// settle takes a held packet's id as the list gave it.
+func (f *Front) settle(w http.ResponseWriter, r *http.Request) {
+	id, err := strconv.ParseUint(r.PathValue("id"), 10, 64)
+	zones := f.zoning.Zones()
+	if err != nil || id>>serialBits >= uint64(len(zones)) {
+		f.to(store.DefaultZone, w, r) // which says what is wrong
+		return
+	}
+	own := r.Clone(r.Context())
+	own.URL.Path, own.URL.RawPath = fmt.Sprintf("/v1/cdr/held/%d/%s", id%(1<<serialBits), r.PathValue("verb")), ""
+	f.to(zones[id>>serialBits], w, own)
+}
+
+// chained lists one zone after another. An id that is a zone's own serial gets the zone's place too.
+func chained[Page, Item any](f *Front, parts func(*Page) (*[]Item, *uint64), ids ...func(*Item) *uint64) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		from, err := strconv.ParseUint(cmp.Or(r.URL.Query().Get("from"), "0"), 10, 64)
 		if err != nil {
@@ -142,6 +158,11 @@ func chained[Page, Item any](f *Front, parts func(*Page) (*[]Item, *uint64)) htt
 				return
 			}
 			items, more := parts(&page)
+			for i := range *items {
+				for _, id := range ids {
+					*id(&(*items)[i]) |= from >> serialBits << serialBits
+				}
+			}
 			if *all = append(*all, *items...); *more != 0 {
 				*next = from>>serialBits<<serialBits | *more
 				break

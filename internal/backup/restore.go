@@ -197,11 +197,11 @@ func Finish(data string) error {
 	return cmp.Or(os.RemoveAll(staged), space.SyncFolder(data))
 }
 
-// Tidy removes what a restore that was cut short has left.
+// Tidy removes what a restore that was cut short has left. One that is under way has its store locked.
 func Tidy(data string) {
 	entries, _ := os.ReadDir(data) // the caller has just opened the store in it
 	for _, e := range entries {
-		if strings.HasPrefix(e.Name(), unpacking) {
+		if strings.HasPrefix(e.Name(), unpacking) && store.Unused(filepath.Join(data, e.Name(), storeFolder)) == nil {
 			_ = os.RemoveAll(filepath.Join(data, e.Name())) // it only takes up room
 		}
 	}

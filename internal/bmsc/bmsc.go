@@ -315,8 +315,8 @@ func second(t time.Time) time.Time { return time.Unix(t.Unix(), 0) }
 
 func errNoBearer(serial store.Serial) error { return fmt.Errorf("there is no bearer %d", serial) }
 
-// Knows reports whether a session on Gmb or Ro is live here, or has just ended.
-func (s *BMSC) Knows(tx *engine.Tx, session string) bool {
-	_, ended := tx.Recall(store.Members, session)
-	return ended || s.contexts[session] != nil || s.registrations[session] != nil || s.credits[session] != nil
+// Knows reports whether a session on Gmb or Ro is live here, and whether it has just ended.
+func (s *BMSC) Knows(tx *engine.Tx, session string) (live, ended bool) {
+	_, ended = tx.Recall(store.Members, session)
+	return s.contexts[session] != nil || s.registrations[session] != nil || s.credits[session] != nil, ended
 }

@@ -22,9 +22,10 @@ var ErrNotFound = errors.New("not in the catalog")
 type Change struct {
 	Next    *Catalog
 	Summary Summary
+	// Moves must take their records along, so a [Keeper] refuses a change that has any.
+	Moves   []Move
 	before  *Catalog
 	records []storedRecord // by kind and key
-	moved   []string       // accounts
 }
 
 type storedRecord struct {

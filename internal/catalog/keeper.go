@@ -45,9 +45,8 @@ func (k *Keeper) Edit(edit func(*Catalog) (*Change, error)) (*Change, error) {
 	if err != nil {
 		return nil, err
 	}
-	if moved := change.Moved(); len(moved) > 0 {
-		return nil, fmt.Errorf("this would take %d accounts to another zone, such as %q from %s to %s; %w",
-			len(moved), moved[0], change.before.ZoneNamed(Accounts, moved[0]), change.Next.ZoneNamed(Accounts, moved[0]), ErrMoves)
+	if moves := change.Moves; len(moves) > 0 {
+		return nil, fmt.Errorf("this would take %d subscribers or accounts to another zone, such as %q from %s to %s; %w", len(moves), moves[0].Name, moves[0].From, moves[0].To, ErrMoves)
 	}
 	part := change.Next.In(k.name)
 	err = k.zone.Do(func(tx *engine.Tx) error {

@@ -3,6 +3,7 @@ package catalog
 import (
 	"cmp"
 	"maps"
+	"net/netip"
 	"regexp"
 	"slices"
 
@@ -76,7 +77,7 @@ func (c *Catalog) ZoneOf(s *Subscriber) string {
 	return orDefault(c.accountZones[s.Account])
 }
 
-// ZoneNamed returns the zone of a link, a subscriber, an account or an MBMS service, or "" if there is none of that name.
+// ZoneNamed returns the zone of a link, a subscriber, an account, a pool or an MBMS service, or "" if there is none of that name.
 func (c *Catalog) ZoneNamed(kind Kind, name string) string {
 	switch entry := c.entry(kind, name).(type) {
 	case *Link:
@@ -86,6 +87,8 @@ func (c *Catalog) ZoneNamed(kind Kind, name string) string {
 	case *Account:
 		return orDefault(c.accountZones[name])
 	case *MBMSService:
+		return orDefault(entry.Zone)
+	case *Pool:
 		return orDefault(entry.Zone)
 	}
 	if s := find[*Subscriber](c, Subscribers, name); kind == Accounts && s != nil && s.Account == "" {
@@ -163,26 +166,38 @@ func (s *Subscriber) checkZone(c *checker) {
 	}
 }
 
-// noteMoves finds the accounts that are in both versions, and not in the same zone.
+// A Move takes an account or a subscriber to another zone.
+type Move struct{ Name, From, To string }
+
+// noteMoves finds those that are in both versions, and not in the same zone.
 func (c *Change) noteMoves() {
 	if !c.before.IsZoned() && !c.Next.IsZoned() {
 		return
 	}
-	note := func(account string) {
-		if was := c.before.ZoneNamed(Accounts, account); was != "" && was != c.Next.ZoneNamed(Accounts, account) {
-			c.moved = append(c.moved, account)
+	note := func(kind Kind, name string) bool {
+		from, to := c.before.ZoneNamed(kind, name), c.Next.ZoneNamed(kind, name)
+		if from == "" || to == "" || from == to {
+			return false
 		}
+		c.Moves = append(c.Moves, Move{name, from, to})
+		return true
 	}
 	for _, s := range c.Next.subscribers {
-		if s.Account == "" {
-			note(s.Name)
+		if !note(Subscribers, s.Name) && s.Account == "" {
+			note(Accounts, s.Name)
 		}
 	}
-	for name := range c.Next.keys(Accounts) {
-		note(name)
+	for _, name := range slices.Sorted(c.Next.keys(Accounts)) {
+		note(Accounts, name)
 	}
-	slices.Sort(c.moved)
 }
 
-// Moved names the accounts that the change takes to another zone. Their records must go with them, so a [Keeper] refuses it.
-func (c *Change) Moved() []string { return c.moved }
+// PoolAt returns the pool of any zone that has an address, or nil.
+func (c *Catalog) PoolAt(address netip.Addr) *Pool {
+	for name := range c.keys(Pools) {
+		if p := find[*Pool](c, Pools, name); address.Compare(p.First) >= 0 && address.Compare(p.Last) <= 0 {
+			return p
+		}
+	}
+	return nil
+}

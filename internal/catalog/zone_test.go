@@ -74,8 +74,11 @@ func TestNothingReachesAcrossZones(t *testing.T) {
 			t.Errorf("%.60s gives %.200v; want %s", text, err, want)
 		}
 	}
-	if moved := apply(t, c, "links: [{name: core, zone: east}]\nsubscribers: [{name: new, link: core}]", false).Moved(); !slices.Equal(moved, []string{"bob"}) {
+	if moved := apply(t, c, "links: [{name: core, zone: east}]\nsubscribers: [{name: new, link: core}]", false).Moves; !slices.Equal(moved, []catalog.Move{{Name: "bob", From: "default", To: "east"}}) {
 		t.Errorf("%q are moved", moved)
+	}
+	if moved := apply(t, c, "accounts: [{name: club}]\nsubscribers: [{name: kid, account: club, link: core}]", false).Moves; len(moved) != 1 {
+		t.Errorf("a subscriber that leaves its account and its zone gives %q", moved)
 	}
 }
 

@@ -35,13 +35,13 @@ type Options struct {
 	config.CDF
 	// Data is the server's data folder, and Limits close the files of other services' ACRs.
 	Data string
-	// Mark is as in [spool.Options].
-	Mark       string
-	Limits     config.FileLimits
-	Dictionary *diameter.Dictionary
-	Edge       *edge.Edge
-	Zone       *engine.Zone
-	Guard      *space.Guard
+	// Holder and Mark are as in [spool.Options].
+	Holder, Mark string
+	Limits       config.FileLimits
+	Dictionary   *diameter.Dictionary
+	Edge         *edge.Edge
+	Zone         *engine.Zone
+	Guard        *space.Guard
 	// Deliver takes each closed record, in the decision that closes it.
 	Deliver func(*engine.Tx, []byte)
 }
@@ -83,7 +83,7 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (f *CDF,
 		catalog: c, sessions: map[string]*session{}, epochs: edge.Epochs{},
 	}
 	f.others, err = spool.Load(snapshot, spool.Options{
-		Zone: f.Zone, Table: store.Others, Folder: filepath.Join(f.Data, "cdr", "other"), Mark: f.Mark, Limits: f.Limits, Guard: f.Guard, Log: f.Edge.Log,
+		Zone: f.Zone, Table: store.Others, Folder: filepath.Join(f.Data, "cdr", "other"), Holder: f.Holder, Mark: f.Mark, Limits: f.Limits, Guard: f.Guard, Log: f.Edge.Log,
 		Name: func(file *spool.File) string { return cdr.FileName(f.NodeID, file.Sequence, file.Closed) + "..jsonl" },
 	})
 	last, unread := store.Get(snapshot, store.Counters, sequenceKey)

@@ -74,8 +74,8 @@ func (f *CDF) expireTombstones(tx *engine.Tx) {
 	tx.Schedule(&f.expiry, tx.Now.Add(24*time.Hour), f.expireTombstones)
 }
 
-// Knows reports whether a session is live here, or has just ended.
-func (f *CDF) Knows(tx *engine.Tx, session string) bool {
-	_, ended := tx.Recall(store.Closed, sessionName(session))
-	return ended || f.sessions[session] != nil
+// Knows reports whether a session is live here, and whether it has just ended.
+func (f *CDF) Knows(tx *engine.Tx, session string) (live, ended bool) {
+	_, ended = tx.Recall(store.Closed, sessionName(session))
+	return f.sessions[session] != nil, ended
 }

@@ -29,15 +29,13 @@ type Options struct {
 	config.CGF
 	// Data is the server's data folder.
 	Data string
-	// Holder tells that folder from the other nodes'. It is empty unless there is a cluster.
-	Holder string
-	// Mark is as in [spool.Options].
-	Mark     string
-	Zone     *engine.Zone
-	Guard    *space.Guard
-	Log      *slog.Logger
-	Traces   *trace.Hub
-	Restarts uint8
+	// Holder and Mark are as in [spool.Options].
+	Holder, Mark string
+	Zone         *engine.Zone
+	Guard        *space.Guard
+	Log          *slog.Logger
+	Traces       *trace.Hub
+	Restarts     uint8
 }
 
 // A CGF is one zone's gateway.
@@ -63,7 +61,7 @@ func Ready(data string) string { return filepath.Join(data, "cdr", "ready") }
 func Load(snapshot store.Snapshot, options Options) (g *CGF, err error) {
 	g = &CGF{Options: options, senders: map[netip.Addr]*sender{}, published: make(chan struct{}, 1)}
 	g.spool, err = spool.Load(snapshot, spool.Options{
-		Zone: g.Zone, Table: store.Unfiled, Folder: Ready(g.Data), Mark: g.Mark, Limits: g.File, Guard: g.Guard, Log: g.Log,
+		Zone: g.Zone, Table: store.Unfiled, Folder: Ready(g.Data), Holder: g.Holder, Mark: g.Mark, Limits: g.File, Guard: g.Guard, Log: g.Log,
 		Name:   func(f *spool.File) string { return cdr.FileName(g.NodeID, f.Sequence, f.Closed) },
 		Header: g.header, Committed: g.note, Published: func() { engine.Nudge(g.published) },
 	})

@@ -44,7 +44,7 @@ func readYAML(cmd *cobra.Command, path string) ([]byte, error) {
 
 func addEditFlags(cmd *cobra.Command, from *api.Source) {
 	cmd.Flags().BoolVar(&from.DryRun, "dry-run", false, "show the difference, and change nothing")
-	cmd.Flags().BoolVar(&from.Move, "move", false, "let accounts go to another zone with their records; every node then starts again")
+	cmd.Flags().BoolVar(&from.Move, "move", false, "let subscribers and accounts go to another zone with their records; every node then starts again")
 }
 
 // editing returns once the server is back, if the change has had it start again.
@@ -162,9 +162,9 @@ func printApplied(cmd *cobra.Command, a api.Applied, dryRun bool, err error) err
 			fmt.Fprintf(out, "note: %d opening balances have no effect, since their accounts exist; use `tollgate account topup` or `adjust`\n", a.UnusedBalances)
 		}
 		if a.Moved > 0 && dryRun {
-			fmt.Fprintf(out, "note: %d accounts would go to another zone, which needs --move\n", a.Moved)
+			fmt.Fprintf(out, "note: %d subscribers or accounts would go to another zone, which needs --move\n", a.Moved)
 		} else if a.Moved > 0 {
-			fmt.Fprintf(out, "%d accounts have gone to another zone\n", a.Moved)
+			fmt.Fprintf(out, "%d subscribers or accounts have gone to another zone\n", a.Moved)
 		}
 		if !dryRun {
 			_, err := fmt.Fprintln(out, a.Summary)

@@ -170,13 +170,14 @@ func (c *Cluster) expire() {
 func (c *Cluster) beat() error {
 	known, began := c.ZoneNames(), time.Now()
 	c.member.Draining = c.draining.Load()
-	roster, err := c.member.Renew(c.life, slices.DeleteFunc(slices.Clone(c.Zones()), func(zone string) bool { return slices.Contains(known, zone) }))
+	// Adding a zone waits for a restore, so none is added before the roster has been seen.
+	added := slices.DeleteFunc(slices.Clone(c.Zones()), func(zone string) bool { return known == nil || slices.Contains(known, zone) })
+	roster, err := c.member.Renew(c.life, added)
 	if err != nil {
 		return err
 	} else if roster.Generation != c.DB.Generation {
 		return ErrRestored
 	}
-	c.renewed.Store(&began)
 	holders := map[string]int64{}
 	for _, z := range roster.Zones {
 		holders[z.Name] = z.Holder
@@ -186,6 +187,7 @@ func (c *Cluster) beat() error {
 	c.mu.Unlock()
 	c.reviewDiallers(roster.Nodes)
 	c.OnRoster(&roster)
+	c.renewed.Store(&began)
 	return nil
 }
 

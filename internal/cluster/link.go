@@ -137,7 +137,7 @@ func (c *Cluster) runLink(ctx context.Context, socket net.Conn, to postgres.Node
 		Node: to.Name, address: to.Address, wire: newWire(ctx, socket, c.Lease), log: c.Log, calls: map[uint64]func([]byte, error){},
 		web: &http.Transport{TLSClientConfig: c.tls, DisableCompression: true, MaxIdleConnsPerHost: 16, IdleConnTimeout: time.Minute},
 	}
-	l.wire.tell(kindHello, 0, binary.BigEndian.AppendUint64(nil, uint64(c.member.Incarnation)))
+	l.wire.tell(kindHello, 0, binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, uint64(c.member.Incarnation)), uint64(c.DB.Generation)))
 	c.mu.Lock()
 	for p := range c.ownPeers {
 		l.wire.tell(kindPeerOpened, 0, peerRecord(p))

@@ -38,11 +38,14 @@ func (c *Cluster) answer(socket *tls.Conn) {
 			}
 		}
 		switch handle := c.Handlers[kind]; {
+		case w.life.Err() != nil: // what has been read ahead is dropped
 		case handle != nil:
 			handle(payload, reply)
-		case kind == kindHello && len(payload) == 8:
+		case kind == kindHello && len(payload) >= 16:
 			from.incarnation = int64(binary.BigEndian.Uint64(payload))
-			c.Look()
+			if c.Look(); int64(binary.BigEndian.Uint64(payload[8:])) != c.DB.Generation { // one of the two routes by what is no more
+				w.end(ErrRestored)
+			}
 		case kind == kindLook:
 			c.Look()
 		case kind == kindPeerOpened, kind == kindPeerClosed:

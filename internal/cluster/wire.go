@@ -29,7 +29,7 @@ type Kind uint8
 const (
 	kindAlive Kind = iota
 	kindReply
-	// kindHello starts a connection, with the caller's incarnation.
+	// kindHello starts a connection, with the caller's incarnation and the generation of its data.
 	kindHello
 	// kindLook says that the roster has changed.
 	kindLook

@@ -95,6 +95,7 @@ func (c checker) cgf() {
 	}
 	if p := g.Pull; p != nil {
 		c.listenAddress("cgf.pull.listen", p.Listen, "192.0.2.1:2222")
+		c.require(p.HostKey != "" || !c.IsClustered(), "cgf.pull", "in a cluster it needs host_key, the same on every node, so that billing knows the server after a failover")
 		p.Signer, p.Clients = c.privateKey("cgf.pull.host_key", p.HostKey), c.publicKeys("cgf.pull.authorized_keys", p.AuthorizedKeys, false)
 	}
 }

@@ -327,3 +327,9 @@ func OwnerOf(table store.Table, key, value []byte) (string, error) {
 	s, err := readSession(key, value)
 	return s.subscriber, err
 }
+
+// AddressesIn lists those of a stored login that [OwnerOf] has read.
+func AddressesIn(key, value []byte) []netip.Prefix {
+	s, _ := readSession(key, value)
+	return s.addresses
+}

@@ -70,8 +70,8 @@ func (t *Table) countLate(tx *engine.Tx, e *Envelope, usage Usage, isLogout bool
 	return true
 }
 
-// Knows reports whether a session is live here, or has just ended.
-func (t *Table) Knows(tx *engine.Tx, session string) bool {
-	_, ended := tx.Recall(store.Logins, session)
-	return ended || t.sessions[session] != nil
+// Knows reports whether a session is live here, and whether it has just ended.
+func (t *Table) Knows(tx *engine.Tx, session string) (live, ended bool) {
+	_, ended = tx.Recall(store.Logins, session)
+	return t.sessions[session] != nil, ended
 }

@@ -203,3 +203,9 @@ func AccountOf(table store.Table, key, value []byte) (account string, err error)
 	account, _, _ = strings.Cut(string(key), "\x00")
 	return account, nil
 }
+
+// OriginOf names the client of a stored session that [AccountOf] has read.
+func OriginOf(key, value []byte) string {
+	s, _, _ := readSession(key, value)
+	return s.client.Value().Host
+}

@@ -52,8 +52,8 @@ func recall(tx *engine.Tx, name string) (t tombstone, known bool) {
 	return t, known
 }
 
-// Knows reports whether a session is live here, or has just ended.
-func (o *OCS) Knows(tx *engine.Tx, session string) bool {
-	_, ended := tx.Recall(store.Charging, session)
-	return ended || o.sessions[session] != nil
+// Knows reports whether a session is live here, and whether it has just ended.
+func (o *OCS) Knows(tx *engine.Tx, session string) (live, ended bool) {
+	_, ended = tx.Recall(store.Charging, session)
+	return o.sessions[session] != nil, ended
 }

@@ -138,8 +138,8 @@ func (t tombstone) unknownSession() Outcome {
 	return Outcome{Cause: UnknownSession, Reason: reason}
 }
 
-// Knows reports whether a session is live here, or has just ended.
-func (f *RACF) Knows(tx *engine.Tx, session string) bool {
-	_, ended := tx.Recall(store.Reservations, session)
-	return ended || f.sessions[session] != nil || f.aborted[session] != nil
+// Knows reports whether a session is live here, and whether it has just ended.
+func (f *RACF) Knows(tx *engine.Tx, session string) (live, ended bool) {
+	_, ended = tx.Recall(store.Reservations, session)
+	return f.sessions[session] != nil || f.aborted[session] != nil, ended
 }

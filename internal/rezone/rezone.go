@@ -9,6 +9,7 @@ package rezone
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/login"
@@ -20,10 +21,16 @@ import (
 // ErrConflict says that nothing was moved, because of what the store has.
 var ErrConflict = errors.New("nothing was changed")
 
+type conflict string
+
+func (c conflict) Error() string { return string(c) + "; " + ErrConflict.Error() }
+func (conflict) Unwrap() error   { return ErrConflict }
+
 type move struct {
 	view         store.View
 	before, next *catalog.Catalog
 	batches      store.Batches
+	self         string
 	// serials has the next that is free.
 	serials map[place]store.Serial
 }
@@ -33,21 +40,23 @@ type place struct {
 	table store.Table
 }
 
-// Plan returns the batches, which must be committed as one.
-func Plan(view store.View, change *catalog.Change) (store.Batches, error) {
-	m := &move{view: view, before: change.Before(), next: change.Next, batches: store.Batches{}, serials: map[place]store.Serial{}}
+// Plan returns the batches, which must be committed as one. Self is the host of the server's own roles.
+func Plan(view store.View, change *catalog.Change, self string) (store.Batches, error) {
+	m := &move{view: view, self: self, before: change.Before(), next: change.Next, batches: store.Batches{}, serials: map[place]store.Serial{}}
 	if version, err := catalog.StoredVersion(view.Zone(store.DefaultZone)); err != nil {
 		return nil, err
 	} else if version != m.before.Version {
-		return nil, fmt.Errorf("the catalog has changed meanwhile; %w", ErrConflict)
+		return nil, conflict("the catalog has changed meanwhile")
 	}
 	change.WriteUnadopted(m.batches.Of(store.DefaultZone))
-	for _, zone := range m.before.Zones() {
-		if err := m.leave(zone); err != nil {
-			return nil, err
-		}
+	zones, err := view.Zones()
+	for i := 0; i < len(zones) && err == nil; i++ {
+		err = m.leave(zones[i])
 	}
-	return m.batches, nil
+	if conflict, ok := errors.AsType[conflict](err); ok { // without the record's key
+		err = conflict
+	}
+	return m.batches, err
 }
 
 // leave moves what goes from one zone.
@@ -66,7 +75,10 @@ func (m *move) leave(from string) error {
 		if err := m.view.Zone(from).Scan(kind.table, nil, func(key, value []byte) error {
 			name, err := kind.owner(kind.table, key, value)
 			to := m.next.ZoneNamed(kind.of, name)
-			if err != nil || to == "" || to == from || m.before.ZoneNamed(kind.of, name) != from {
+			if err != nil || to == "" || to == from {
+				return err
+			}
+			if err := m.check(place{to, kind.table}, name, key, value); err != nil {
 				return err
 			}
 			targets[to] = true
@@ -87,6 +99,29 @@ func (m *move) leave(from string) error {
 	return nil
 }
 
+// check refuses to move a record that is tied to something which stays.
+func (m *move) check(at place, name string, key, value []byte) error {
+	switch at.table {
+	case store.Accounts:
+		if other, err := store.Get(m.view.Zone(at.zone), at.table, key); other == nil {
+			return err
+		}
+		return conflict(fmt.Sprintf("zone %s has another account named %q", at.zone, name))
+	case store.Charging:
+		if strings.EqualFold(ocs.OriginOf(key, value), m.self) {
+			return conflict(fmt.Sprintf("account %q is paying for an MBMS service; end its membership first", name))
+		}
+	case store.Logins:
+		for _, address := range login.AddressesIn(key, value) {
+			if pool := m.next.PoolAt(address.Addr()); pool != nil && m.next.ZoneNamed(catalog.Pools, pool.Name) != at.zone {
+				return conflict(fmt.Sprintf("%s is logged in with %v of pool %s, which does not go to zone %s; disconnect it first", name, address.Addr(), pool.Name, at.zone))
+			}
+		}
+	default:
+	}
+	return nil
+}
+
 func (m *move) put(at place, key, value []byte) (err error) {
 	var serial store.Serial
 	switch at.table {
@@ -96,11 +131,6 @@ func (m *move) put(at place, key, value []byte) (err error) {
 	case store.Attachments:
 		if serial, err = m.serial(at); err == nil {
 			key, value, err = racf.Renumbered(value, serial)
-		}
-	case store.Accounts:
-		var earlier []byte
-		if earlier, err = store.Get(m.view.Zone(at.zone), at.table, key); earlier != nil {
-			return fmt.Errorf("zone %s keeps the statement of an earlier account named %q; %w", at.zone, key, ErrConflict)
 		}
 	default:
 	}

@@ -76,7 +76,7 @@ func (z *zone) loadCharging(snapshot store.Snapshot, c *catalog.Catalog) error {
 		return err
 	}
 	chain.CDF, err = cdf.Load(snapshot, c, cdf.Options{
-		CDF: settings.CDF, Data: settings.Data, Mark: mark, Limits: settings.CGF.File, Dictionary: settings.Dictionary, Edge: z.edge, Zone: z.engine, Guard: guard, Deliver: chain.Ga.Push,
+		CDF: settings.CDF, Data: settings.Data, Holder: z.server.holder, Mark: mark, Limits: settings.CGF.File, Dictionary: settings.Dictionary, Edge: z.edge, Zone: z.engine, Guard: guard, Deliver: chain.Ga.Push,
 	})
 	if err != nil {
 		return err

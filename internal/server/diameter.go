@@ -51,6 +51,7 @@ func (s *server) wireDiameter() {
 	}
 	r := &s.router
 	r.Catalog, r.Node, r.Roll, r.Cluster, r.OnForwarded = s.catalog.Load, s.node, &s.roll, s.cluster, s.servedForNode
+	r.Ready = s.home.ready
 	r.Numbers, r.AddressRealm, r.Patience = c.Juniper.Numbers, c.RACS.AddressRealm, c.Cluster.Lease+loadTime
 }
 
@@ -121,8 +122,12 @@ func (z *zone) Claim(session string, who racf.Identity) (claim zoning.Strength, 
 	}
 	z.engine.Decide(func(tx *engine.Tx) {
 		isOpen, claim = true, zoning.ByPrefix(z.spdf.RACF.Learnt(tx, who))
-		if z.spdf.Knows(tx, session) || z.logins.Knows(tx, session) || z.ocs.Knows(tx, session) || z.charging.CDF.Knows(tx, session) || z.charging.BMSC.Knows(tx, session) {
-			claim = zoning.BySession
+		for _, knows := range [...]func(*engine.Tx, string) (bool, bool){z.spdf.Knows, z.logins.Knows, z.ocs.Knows, z.charging.CDF.Knows, z.charging.BMSC.Knows} {
+			if live, ended := knows(tx, session); live {
+				claim = zoning.BySession
+			} else if ended {
+				claim = max(claim, zoning.ByEndedSession)
+			}
 		}
 	}, nil)
 	return claim, isOpen

@@ -23,7 +23,6 @@ import (
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/journal"
 	"github.com/tollgate/tollgate/internal/overload"
-	"github.com/tollgate/tollgate/internal/store"
 	"github.com/tollgate/tollgate/internal/trace"
 	"github.com/tollgate/tollgate/internal/zoning"
 )
@@ -84,7 +83,6 @@ type server struct {
 // A home is where the zones' records are, and what decides which zones run here.
 type home interface {
 	api.Data
-	View() store.View
 	// start returns once the first zones are open.
 	start() error
 	// review is told that the catalog may have new zones.

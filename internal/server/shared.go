@@ -39,6 +39,8 @@ type shared struct {
 	// latest is the version of the catalog that the roster has, and behind signals that this node lacks it.
 	latest atomic.Uint64
 	behind chan struct{}
+	// needed is the version without which it routes nothing.
+	needed atomic.Uint64
 }
 
 func openShared(s *server) (_ home, err error) {
@@ -77,7 +79,12 @@ func (h *shared) View() store.View { return h.db.View(h.chores.life) }
 
 func (h *shared) start() error {
 	h.chores.run(h.watch)
-	return h.server.cluster.Join(h.server.life)
+	err := h.server.cluster.Join(h.server.life)
+	if errors.Is(err, cluster.ErrRestored) {
+		h.server.stop(errRestart)
+		return nil
+	}
+	return err
 }
 
 func (h *shared) serve(ctx context.Context, zone string, lease *postgres.Lease, opened func()) error {
@@ -93,6 +100,9 @@ func (h *shared) heard(r *postgres.Roster) {
 		h.server.router.Learn(z.Name)
 	}
 	if h.latest.Store(r.CatalogVersion); r.CatalogVersion > h.server.catalog.Load().Version {
+		if h.server.cluster.Ready() != nil { // it has been cut off, so no notice is on its way
+			h.needed.Store(r.CatalogVersion)
+		}
 		engine.Nudge(h.behind)
 	}
 }
@@ -124,8 +134,16 @@ func (h *shared) watch(ctx context.Context) {
 	}
 }
 
-func (h *shared) review()      { h.server.cluster.Look() }
-func (h *shared) ready() error { return h.server.cluster.Ready() }
+func (h *shared) review() { h.server.cluster.Look() }
+
+var errStale = errors.New("the node is catching up with the catalog")
+
+func (h *shared) ready() error {
+	if h.needed.Load() > h.server.catalog.Load().Version {
+		return errStale
+	}
+	return h.server.cluster.Ready()
+}
 
 func (h *shared) drain() {
 	ctx, cancel := context.WithTimeout(context.Background(), handOverTime)

@@ -94,8 +94,10 @@ func (s *server) Reach(ctx context.Context, name string, hereOnly bool) (here ht
 			return z.web(), nil
 		} else if hereOnly && !s.cluster.Holds(name) || s.isRestarting() {
 			return nil, nil
-		} else if link := s.router.Reach(ctx, name); link != nil && !hereOnly {
-			return nil, link.Proxy
+		} else if !hereOnly && s.home.ready() == nil {
+			if link := s.router.Reach(ctx, name); link != nil {
+				return nil, link.Proxy
+			}
 		}
 		select {
 		case <-ctx.Done():

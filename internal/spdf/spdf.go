@@ -167,7 +167,8 @@ func (s *SPDF) terminate(r *peer.Request, dialect racf.Dialect, from edge.Origin
 	})
 }
 
-// Knows reports whether a session, or its counterpart on Rq or Re, is live here or has just ended.
-func (s *SPDF) Knows(tx *engine.Tx, session string) bool {
-	return s.RACF.Knows(tx, session) || s.passages[session] != nil || s.delegated[session] != nil || s.Enforcer.Knows(tx, session)
+// Knows is [racf.RACF.Knows] for a session or its counterpart on Rq or Re.
+func (s *SPDF) Knows(tx *engine.Tx, session string) (live, ended bool) {
+	live, ended = s.RACF.Knows(tx, session)
+	return live || s.passages[session] != nil || s.delegated[session] != nil || s.Enforcer.Knows(tx, session), ended
 }

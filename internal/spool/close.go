@@ -3,6 +3,7 @@ package spool
 import (
 	"bufio"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -34,7 +35,9 @@ func (s *Spool) close(why cdr.Closure) error {
 		var w record.Writer
 		w.Uint(1, uint64(f.Sequence))
 		w.Text(2, f.Name)
-		tx.Put(store.Counters, s.counterKey(), w.Bytes())
+		if tx.Put(store.Counters, s.counterKey(), w.Bytes()); s.Holder != "" {
+			tx.Put(store.Counters, s.unpublishedKey(f.Name), nil)
+		}
 		if s.queue.Drop(tx, s.next-1); s.Committed != nil {
 			s.Committed(tx, f)
 		}
@@ -85,17 +88,38 @@ func (s *Spool) publish() error {
 	if s.published.Load() == s.sequence {
 		return nil
 	}
-	if err := s.makeFolders(); err != nil {
-		return err
-	}
-	if err := os.Rename(s.aside(s.last), filepath.Join(s.Folder, s.last)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	if err := errors.Join(space.SyncFolder(s.Folder), space.SyncFolder(s.side())); err != nil {
+	if err := s.rename(s.last); err != nil {
 		return err
 	}
 	if s.published.Store(s.sequence); s.Published != nil {
 		s.Published()
 	}
 	return nil
+}
+
+func (s *Spool) rename(name string) error {
+	if err := s.makeFolders(); err != nil {
+		return err
+	}
+	if err := os.Rename(s.aside(name), filepath.Join(s.Folder, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	err := errors.Join(space.SyncFolder(s.Folder), space.SyncFolder(s.side()))
+	if err == nil && s.Holder != "" {
+		s.Zone.Decide(func(tx *engine.Tx) { tx.Delete(store.Counters, s.unpublishedKey(name)) }, nil)
+	}
+	return err
+}
+
+// unpublishedKey is that of a file which this node has committed, and may not have renamed.
+func (s *Spool) unpublishedKey(name string) []byte {
+	return fmt.Appendf(nil, "u%c%s/%s", s.Table, s.Holder, name)
+}
+
+// publishOwn is for a cluster, where the last name says nothing: other nodes may have closed
+// files since this one's, or one of the very name that this one never committed.
+func (s *Spool) publishOwn(snapshot store.Snapshot) error {
+	s.published.Store(s.sequence)
+	prefix := s.unpublishedKey("")
+	return snapshot.Scan(store.Counters, prefix, func(key, _ []byte) error { return s.rename(filepath.Base(string(key[len(prefix):]))) })
 }

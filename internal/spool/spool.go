@@ -8,6 +8,7 @@
 package spool
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -51,6 +52,8 @@ type Options struct {
 	Zone   *engine.Zone
 	Table  store.Table
 	Folder string
+	// Holder tells the folder from those of other nodes. It is empty unless there is a cluster.
+	Holder string
 	// Mark ends the names in the side folder, to tell this zone's from the others'. It is empty, or starts with @.
 	Mark   string
 	Limits config.FileLimits
@@ -105,7 +108,10 @@ func Load(snapshot store.Snapshot, options Options) (s *Spool, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := s.publish(); err != nil {
+	if s.Holder != "" {
+		err = s.publishOwn(snapshot)
+	}
+	if err := cmp.Or(err, s.publish()); err != nil {
 		return nil, err
 	}
 	err = s.makeFolders()

@@ -33,6 +33,8 @@ type Zone interface {
 // A Router is one process's. Its exported fields must be set before any request comes.
 type Router struct {
 	Catalog func() *catalog.Catalog
+	// Ready says why what the node knows of zones may be out of date, or nil.
+	Ready   func() error
 	Node    *peer.Node
 	Roll    *edge.Roll
 	Numbers juniper.Numbers
@@ -101,6 +103,10 @@ func (z *Router) GiveUp() { z.givenUp.Store(true) }
 
 // Route is the [peer.Handler] of every command.
 func (z *Router) Route(r *peer.Request) {
+	if err := z.Ready(); err != nil {
+		r.Fail(diameter.Errorf(avp.ResultTooBusy, "%v", err))
+		return
+	}
 	if z.IsPlain() {
 		z.lane(store.DefaultZone).deliver(errand{Request: r})
 		return

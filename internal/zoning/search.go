@@ -29,8 +29,11 @@ const (
 // A Strength is that of a zone's claim. Zero is none.
 type Strength uint8
 
-// BySession outweighs any address.
-const BySession Strength = 255
+// A session outweighs any address. One that was refused or has ended in one zone may be live in another.
+const (
+	BySession      Strength = 255
+	ByEndedSession Strength = 254
+)
 
 // ByPrefix is the strength of a dynamic address of that length, or with -1 of none.
 func ByPrefix(bits int) Strength { return Strength(bits + 1) }

@@ -41,6 +41,7 @@ func newRig(t *testing.T, zones ...string) *rig {
 	}
 	r := &rig{from: &peer.Peer{Host: "af", Address: netip.MustParseAddrPort("127.0.0.1:1")}}
 	r.Roll, r.Patience, r.Catalog = new(edge.Roll), patience, func() *catalog.Catalog { return new(catalog.Catalog) }
+	r.Ready = func() error { return nil }
 	r.Node = peer.New(peer.Config{Rules: r.Roll.Adopt(settings).Rules})
 	r.Node.Vouch(r.from)
 	r.Learn(zones...)
