@@ -3,7 +3,7 @@
 # make soak    the long fault, overload and resynchronization tests; about 40 minutes
 # make fuzz    every fuzz target in turn, each for FUZZTIME (2m); FUZZ=regexp chooses among them
 # make build   ./tollgate, a static binary
-# make deb     a Debian package in dist/; GOARCH=arm64 makes one for that
+# make deb     a Debian package in dist/, by dpkg-deb; GOARCH=arm64 makes one for that
 
 PACKAGES := gcc libc6-dev iproute2 util-linux tshark kamailio kamailio-ims-modules sip-tester \
 	freediameterd freediameter-extensions user-mode-linux busybox-static nftables \
@@ -11,7 +11,6 @@ PACKAGES := gcc libc6-dev iproute2 util-linux tshark kamailio kamailio-ims-modul
 	chromium fonts-dejavu-core git postgresql
 LINT := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-NFPM := go run -trimpath github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.46.3
 DIST := dist
 
 FUZZTIME := 2m
@@ -22,15 +21,8 @@ FUZZ := .
 build:
 	CGO_ENABLED=0 go build -trimpath -o tollgate ./cmd/tollgate
 
-# The programs that run here are built for this machine, whatever GOARCH says.
 deb:
-	@set -e; export CGO_ENABLED=0 STAGE=$$(mktemp -d) ARCH=$$(go env GOARCH); trap 'rm -r "$$STAGE"' EXIT; \
-	GOOS=linux go build -trimpath -buildvcs=auto -ldflags=-s -o "$$STAGE/tollgate" ./cmd/tollgate; unset GOARCH; \
-	go build -trimpath -buildvcs=auto -ldflags=-s -o "$$STAGE/here" ./cmd/tollgate; \
-	"$$STAGE/here" init --print --data /var/lib/tollgate >"$$STAGE/tollgate.yaml"; \
-	for shell in bash zsh fish; do "$$STAGE/here" completion $$shell >"$$STAGE/$$shell"; done; \
-	export VERSION=$$("$$STAGE/here" version | sed -E 's/^tollgate v?([^,]*),.*/\1/; s/^[^0-9].*/0.0.0/; s/-/~/; s/-/./g'); \
-	mkdir -p "$(DIST)"; $(NFPM) package --config packaging/deb/nfpm.yaml --packager deb --target "$(DIST)"
+	@packaging/deb/build "$(DIST)"
 
 # The tests leave the processors idle much of the time. The linter and the macOS build
 # run beside them at the lowest priority, so that they take that time and no other.

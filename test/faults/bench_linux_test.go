@@ -68,6 +68,9 @@ func BenchmarkFailover(b *testing.B) {
 				victim.Kill()
 				victim.start()
 			})
+			if load.signal == syscall.SIGKILL && worst > 5*time.Second {
+				b.Errorf("the zones of a killed node took %v to answer again", worst)
+			}
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(float64(sessions/losses), "sessions")
 			b.ReportMetric(rate, "requests/s")
