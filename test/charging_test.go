@@ -144,8 +144,14 @@ func TestCallIsPricedByPrefixWithItsFee(t *testing.T) {
 func TestExampleTariffs(t *testing.T) {
 	lab := newLab(t)
 	lab.wantOutput("added", "apply", "../examples/charging.yaml")
-	lab.af("pgw").tab("shop").open(octets(1, mib, 0), seconds(1, 0), calling("tel:+4420")).wantServices("1 2001 1048576", "100 2001 60")
+	pgw := lab.af("pgw")
+	pgw.tab("shop").open(seconds(1, 0), calling("tel:+4420")).wantServices("100 2001 60")
 	lab.wantMoney("bakery", "0.00", "0.40")
+	// What this reserves depends on whether the price changes soon.
+	pgw.tab("shop").open(octets(1, mib, 0)).wantServices("1 2001 1048576")
+	if bundle := lab.account("bakery").Bundles[0]; bundle.Reserved != mib {
+		t.Errorf("the bundle is %+v", bundle)
+	}
 }
 
 func TestNewTariffDoesNotRepriceAGrant(t *testing.T) {
