@@ -9,7 +9,9 @@ PACKAGES := gcc libc6-dev iproute2 util-linux tshark kamailio kamailio-ims-modul
 	freediameterd freediameter-extensions user-mode-linux busybox-static nftables \
 	erlang-base erlang-megaco erlang-examples erlang-asn1 rtpengine-daemon openssh-server openssh-client python3-pyftpdlib \
 	chromium fonts-dejavu-core git postgresql
-LINT := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+# LINT may name a golangci-lint of this version that is installed, which spares building it.
+LINT_VERSION := 2.12.2
+LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)
 
 DIST := dist
 

@@ -82,8 +82,8 @@ func newFlood(l *lab, name string, subscribers uint32) *flood {
 }
 
 func stamp(digits []byte, n uint32) {
-	for i := len(digits) - 1; i >= 0; i-- {
-		digits[i], n = byte('0'+n%10), n/10
+	for i := range digits {
+		digits[len(digits)-1-i], n = byte('0'+n%10), n/10
 	}
 }
 

@@ -25,11 +25,11 @@ func crowdTable(size int) string {
 }
 
 func crowdLinks(size int) string {
-	links := "links:\n"
+	links := []byte("links:\n")
 	for i := range size / 200 {
-		links += fmt.Sprintf("  - {name: access-%d, parent: bng-1, up: 1Gbit/s, down: 1Gbit/s}\n", i)
+		links = fmt.Appendf(links, "  - {name: access-%d, parent: bng-1, up: 1Gbit/s, down: 1Gbit/s}\n", i)
 	}
-	return links
+	return string(links)
 }
 
 func TestImportIsAllOrNothing(t *testing.T) {

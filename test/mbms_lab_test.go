@@ -352,10 +352,10 @@ func (m *mobile) acrs(least int) (words []string) {
 }
 
 func describeReport(i *mbms.Information) string {
-	text := shortNames.Replace(i.IMSI) + i.Provider
+	words := []string{shortNames.Replace(i.IMSI) + i.Provider}
 	for _, v := range i.Volumes {
-		if text += fmt.Sprint(" ", v.Octets); v.Condition.Present && v.Condition.Value != avp.ChangeConditionNormalRelease {
-			text += fmt.Sprint(" ", v.Condition.Value)
+		if words = append(words, fmt.Sprint(v.Octets)); v.Condition.Present && v.Condition.Value != avp.ChangeConditionNormalRelease {
+			words = append(words, fmt.Sprint(v.Condition.Value))
 		}
 	}
 	if i.Provider != "" {
@@ -363,9 +363,9 @@ func describeReport(i *mbms.Information) string {
 		for _, node := range i.GGSNs {
 			nodes = append(nodes, fmt.Sprint(node.As4()[3]))
 		}
-		text += " @" + strings.Join(nodes, ",")
+		words = append(words, "@"+strings.Join(nodes, ","))
 	}
-	return text
+	return strings.Join(words, " ")
 }
 
 func (m *mobile) wantACRs(want ...string) {

@@ -58,11 +58,11 @@ func rtpengineCalls(t testing.TB, calls int) relayed {
 	cookie := 0
 	ask := func(patience time.Duration, pairs ...string) []byte {
 		cookie++
-		request := fmt.Sprint(cookie, " d")
+		request := fmt.Append(nil, cookie, " d")
 		for _, text := range pairs {
-			request += fmt.Sprintf("%d:%s", len(text), text)
+			request = fmt.Appendf(request, "%d:%s", len(text), text)
 		}
-		sendTo(t, ng, control, []byte(request+"e"))
+		sendTo(t, ng, control, append(request, 'e'))
 		for {
 			if reply, _ := receive(t, ng, patience); reply == nil || bytes.HasPrefix(reply, fmt.Append(nil, cookie, " ")) {
 				return reply

@@ -27,11 +27,11 @@ func TestTheCatalogIsBounded(t *testing.T) {
 	}{
 		{253, "1 to 253 characters", func(n int) string { return "services: [{name: " + strings.Repeat("x", n) + "}]" }},
 		{16, "a chain of more than 16", func(n int) string {
-			text := "links:\n- {name: l1, up: 1, down: 1}"
+			text := []byte("links:\n- {name: l1, up: 1, down: 1}")
 			for i := 1; i < n; i++ {
-				text += fmt.Sprintf("\n- {name: l%d, parent: l%d, up: 1, down: 1}", i+1, i)
+				text = fmt.Appendf(text, "\n- {name: l%d, parent: l%d, up: 1, down: 1}", i+1, i)
 			}
-			return text
+			return string(text)
 		}},
 		{32, "at most 32 services", func(n int) string {
 			return "services: " + items(n, "{name: s%d}") + "\nplans: [{name: p, services: " + items(n, "s%d") + "}]"

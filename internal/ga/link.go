@@ -109,8 +109,7 @@ func (l *link) converse(ctx context.Context, conn net.Conn, frame []byte, events
 	}()
 	defer func() {
 		stop()
-		for range ended { // the reader's error no longer matters
-		}
+		<-ended // the reader's error no longer matters
 	}()
 	for {
 		_ = conn.SetWriteDeadline(time.Now().Add(writeTime)) // if it is closed, the write says so

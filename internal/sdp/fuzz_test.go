@@ -2,6 +2,7 @@ package sdp_test
 
 import (
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/tollgate/tollgate/internal/sdp"
@@ -16,9 +17,9 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
-		var written string
+		var written strings.Builder
 		for _, d := range list {
-			written += d.String()
+			written.WriteString(d.String())
 			for _, m := range d.Media {
 				if rtp, rtcp, err := d.Addresses(&m); err == nil && (!rtp.IsValid() || !rtcp.IsValid() || rtp.Addr().Zone()+rtcp.Addr().Zone() != "") {
 					t.Fatalf("the addresses are %v and %v", rtp, rtcp)
@@ -30,8 +31,8 @@ func FuzzParse(f *testing.F) {
 				}
 			}
 		}
-		if again, err := sdp.Parse(written); len(written) <= sdp.MaxSize && (err != nil || !reflect.DeepEqual(list, again)) {
-			t.Fatalf("%q reads as %q, not %q: %v", written, again, list, err)
+		if again, err := sdp.Parse(written.String()); len(written.String()) <= sdp.MaxSize && (err != nil || !reflect.DeepEqual(list, again)) {
+			t.Fatalf("%q reads as %q, not %q: %v", written.String(), again, list, err)
 		}
 	})
 }

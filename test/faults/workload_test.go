@@ -173,6 +173,7 @@ func (w *workload) try(n *node, s step, request diameter.Message, timeout time.D
 	case avp.ResultTooBusy, avp.ResultUnableToDeliver:
 		err = fmt.Errorf("%s said %v: %s", n.name, result, avp.Text(answer.Body, avp.KeyErrorMessage))
 		n.refusal.Store(new(err))
+	default:
 	}
 	return answer, err
 }
