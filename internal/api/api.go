@@ -113,6 +113,7 @@ func (s *Service) Handler() http.Handler {
 	s.explainRoutes(routes)
 	s.traceRoutes(routes)
 	s.backupRoutes(routes)
+	streamRoute[struct{}](s, routes, "GET /v1/profiles/{kind}", "Give a profile of this node, for go tool pprof", []string{octets}, s.profile)
 	route(routes, "GET /v1/peers", "List the Diameter peers", s.peers)
 	waitingRoute(routes, "GET /v1/cluster", "List the nodes, and which of them holds each zone", func(ctx context.Context, _ struct{}) (ClusterStatus, error) { return s.Cluster(ctx), nil })
 	s.sessionRoutes(routes)
@@ -184,7 +185,7 @@ func problemOf(err error) error {
 		return huma.NewError(http.StatusInsufficientStorage, err.Error())
 	case errors.Is(err, cgf.ErrNotHeld), errors.Is(err, errNoFile), errors.Is(err, catalog.ErrNotFound), errors.Is(err, racf.ErrNotFound), errors.Is(err, ocs.ErrNotFound), errors.Is(err, login.ErrNotFound):
 		return huma.Error404NotFound(err.Error())
-	case errors.Is(err, trace.ErrBusy):
+	case errors.Is(err, trace.ErrBusy), errors.Is(err, errProfiling):
 		return huma.Error429TooManyRequests(err.Error())
 	case errors.Is(err, ocs.ErrConflict), errors.Is(err, catalog.ErrMoves), errors.Is(err, rezone.ErrConflict), errors.Is(err, errAmbiguous):
 		return huma.Error409Conflict(err.Error())

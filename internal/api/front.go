@@ -62,7 +62,7 @@ func NewFront(node *Service, zoning Zoning) *Front {
 	f := &Front{zoning: zoning, node: node, own: node.Handler(), plain: http.NewServeMux(), zoned: http.NewServeMux()}
 	for _, mux := range []*http.ServeMux{f.plain, f.zoned} {
 		mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) { f.to(store.DefaultZone, w, r) })
-		for _, path := range []string{"cluster", "peers", "activity"} {
+		for _, path := range []string{"cluster", "peers", "activity", "profiles/{kind}"} {
 			mux.Handle("GET /v1/"+path, f.own)
 		}
 		mux.HandleFunc("GET /v1/status", merging(f, f.mergeStatus))
