@@ -64,16 +64,23 @@ func (a *Account) check(c *checker) {
 // AccountName is that of the account which pays for the subscriber.
 func (s *Subscriber) AccountName() string { return cmp.Or(s.Account, s.Name) }
 
-type accountTerms struct {
-	name  string
-	terms *Terms
+// changedAccounts are subscribers' own by their places in the register, and any by name.
+type changedAccounts struct {
+	own   []uint32
+	named []string
 }
 
-// ChangedAccounts yields those that are new in this version, or whose terms may have changed.
+// ChangedAccounts yields those that are new in this version, or whose terms may have changed. The terms are valid for one turn.
 func (c *Catalog) ChangedAccounts() iter.Seq2[string, *Terms] {
 	return func(yield func(string, *Terms) bool) {
-		for _, account := range c.changedTerms {
-			if c.showsAccount(account.name) && !yield(account.name, account.terms) {
+		room := new(unpacked)
+		for _, place := range c.changed.own {
+			if s := c.subscribers.record(place).unpack(room); c.own(s) != nil && !yield(s.Name, c.withBundles(&s.Terms, s.Plan)) {
+				return
+			}
+		}
+		for _, name := range c.changed.named {
+			if c.showsAccount(name) && !yield(name, c.Terms(name)) {
 				return
 			}
 		}
@@ -93,27 +100,24 @@ func (c *Change) NewOpeningBalances() (names []string) {
 // noteChangedAccounts spares the zone a look at every account while it holds its lock.
 func (c *Change) noteChangedAccounts() {
 	next, plans := c.Next, map[string]bool{}
-	note := func(name string, terms *Terms) {
-		next.changedTerms = append(next.changedTerms, accountTerms{name, terms})
-	}
 	for name := range next.keys(Plans) {
 		old := c.before.Plan(name)
 		plans[name] = old == nil || !reflect.DeepEqual(old.Bundles, next.Plan(name).Bundles)
 	}
 	from, _ := slices.BinarySearchFunc(c.records, ref{kind: Subscribers}, func(r storedRecord, at ref) int { return r.compare(at) })
 	records := c.records[from:]
-	for _, s := range next.subscribers {
+	for place, s := range next.subscribers.glance {
 		at := ref{Subscribers, s.Name}
 		for len(records) > 0 && records[0].compare(at) < 0 {
 			records = records[1:]
 		}
 		if s.Account == "" && (plans[s.Plan] || len(records) > 0 && records[0].ref == at) {
-			note(s.Name, next.withBundles(&s.Terms, s.Plan))
+			next.changed.own = append(next.changed.own, place)
 		}
 	}
 	for name := range next.keys(Accounts) {
-		if terms := next.Terms(name); !reflect.DeepEqual(terms, c.before.Terms(name)) {
-			note(name, terms)
+		if !reflect.DeepEqual(next.Terms(name), c.before.Terms(name)) {
+			next.changed.named = append(next.changed.named, name)
 		}
 	}
 }

@@ -94,10 +94,10 @@ type Entry interface {
 // A Catalog is one version. The zero value is the empty catalog.
 type Catalog struct {
 	Version uint64
+	// entries has all but the subscribers.
 	entries [kindCount]map[string]Entry
 
-	// subscribers is by name. A walk over it is many times quicker than one over a map.
-	subscribers []*Subscriber
+	subscribers register
 	subscriberIndex
 	groups      map[netip.Addr][]*Channel
 	hasRCEFs    bool
@@ -111,21 +111,21 @@ type Catalog struct {
 
 	links []*Link
 	zoning
-	// changedTerms is for the accounts that may differ from the version before.
-	changedTerms []accountTerms
+	// changed are the accounts that may differ from the version before.
+	changed changedAccounts
 	// isStep says that it was made from that version, and not loaded.
 	isStep bool
-
-	// These lie over the entries and the indexes, which versions share between them.
-	amended map[string]*Subscriber
-	only    string
+	// only is the subscriber that was amended, if that is all.
+	only string
 }
 
 func (c *Catalog) entry(kind Kind, key string) Entry {
-	if kind == Subscribers && len(c.amended) > 0 && c.amended[key] != nil {
-		return c.amended[key]
+	if kind != Subscribers {
+		return c.entries[kind][key]
+	} else if s := c.subscribers.named(key); s != nil {
+		return s
 	}
-	return c.entries[kind][key]
+	return nil
 }
 
 func find[T Entry](c *Catalog, kind Kind, key string) T {
@@ -141,14 +141,30 @@ func sorted[T Entry](c *Catalog, kind Kind) []T {
 	return list
 }
 
-func (c *Catalog) keys(kind Kind) iter.Seq[string] { return maps.Keys(c.entries[kind]) }
+func (c *Catalog) keys(kind Kind) iter.Seq[string] {
+	if kind != Subscribers {
+		return maps.Keys(c.entries[kind])
+	}
+	return func(yield func(string) bool) {
+		for _, p := range c.subscribers.records {
+			if !yield(p.name()) {
+				return
+			}
+		}
+	}
+}
 
 // Count says how many entries of a kind there are.
-func (c *Catalog) Count(kind Kind) int { return len(c.entries[kind]) }
+func (c *Catalog) Count(kind Kind) int {
+	if kind == Subscribers {
+		return c.subscribers.count
+	}
+	return len(c.entries[kind])
+}
 
 // IsEmpty reports whether there is no entry of any kind.
 func (c *Catalog) IsEmpty() bool {
-	return !slices.ContainsFunc(c.entries[:], func(list map[string]Entry) bool { return len(list) > 0 })
+	return c.subscribers.count == 0 && !slices.ContainsFunc(c.entries[:], func(list map[string]Entry) bool { return len(list) > 0 })
 }
 
 // Link returns a link, or nil.
@@ -165,10 +181,8 @@ func (c *Catalog) Links() []*Link { return append([]*Link{}, c.links...) }
 // Plan returns a plan, or nil.
 func (c *Catalog) Plan(name string) *Plan { return find[*Plan](c, Plans, name) }
 
-// Subscriber returns a subscriber, or nil.
-func (c *Catalog) Subscriber(name string) *Subscriber {
-	return c.own(find[*Subscriber](c, Subscribers, name))
-}
+// Subscriber returns a subscriber, or nil. Compare two by [Subscriber.Is], since each may be a copy.
+func (c *Catalog) Subscriber(name string) *Subscriber { return c.own(c.subscribers.named(name)) }
 
 // A Document is a whole catalog, in the form that apply reads.
 type Document struct {

@@ -210,7 +210,7 @@ func TestStoredCatalogFindsAddresses(t *testing.T) {
 		{"", "10.0.0.1/32", "zoë"}, {"", "10.0.0.2/32", "bob"}, {"north", "10.0.0.1/32", "eve"}, {"north", "10.0.0.2/32", ""},
 		{"", "2001:db8:0:1::7/128", "bob"}, {"", "2001:db8::/48", ""}, {"", "10.0.1.1/32", ""},
 	} {
-		if s, _ := c.SubscriberAt(lookup[0], netip.MustParsePrefix(lookup[1])); s != c.Subscriber(lookup[2]) {
+		if s, _ := c.SubscriberAt(lookup[0], netip.MustParsePrefix(lookup[1])); !s.Is(c.Subscriber(lookup[2])) {
 			t.Errorf("%q finds %+v", lookup, s)
 		}
 	}

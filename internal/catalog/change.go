@@ -1,17 +1,12 @@
 package catalog
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"reflect"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/tollgate/tollgate/internal/store"
 	"github.com/tollgate/tollgate/internal/yamlfile"
 )
 
@@ -30,7 +25,7 @@ type Change struct {
 
 type storedRecord struct {
 	ref
-	value []byte // nil to delete
+	value string // empty to delete
 }
 
 // Summary counts the entries that a change touches.
@@ -79,29 +74,22 @@ func (c *Catalog) Apply(name string, data []byte, prune bool) (*Change, error) {
 
 // Remove works out the removal of one entry, to which no other may refer.
 func (c *Catalog) Remove(kind Kind, key string) (*Change, error) {
-	if c.entries[kind][key] == nil {
+	if c.entry(kind, key) == nil {
 		return nil, fmt.Errorf("%v %q is %w", kind, key, ErrNotFound)
 	}
 	check := c.draft(new(yamlfile.File), true)
-	delete(check.catalog.entries[kind], key)
-	check.removed = map[ref]bool{{kind, key}: true}
+	check.remove(ref{kind, key})
 	return c.changeTo(check)
 }
 
 func (c *Catalog) draft(file *yamlfile.File, inherit bool) *checker {
-	next := &Catalog{Version: c.Version}
-	for kind := range kindCount {
-		next.entries[kind] = map[string]Entry{}
-		if inherit && c.Count(kind) > 0 {
-			next.entries[kind] = maps.Clone(c.entries[kind])
-		}
-	}
-	check := &checker{catalog: next, file: file, nodes: map[ref]*yamlfile.Node{}}
+	check := &checker{catalog: &Catalog{Version: c.Version}, kept: new(Catalog), file: file, nodes: map[ref]*yamlfile.Node{}, removed: map[ref]bool{}}
 	if inherit {
-		check.kept = c.allLatest(c.subscribers)
-		for name, s := range c.amended {
-			next.entries[Subscribers][name] = s
-		}
+		check.kept = c
+	}
+	for kind := range kindCount {
+		check.catalog.entries[kind] = map[string]Entry{}
+		maps.Copy(check.catalog.entries[kind], check.kept.entries[kind])
 	}
 	return check
 }
@@ -117,7 +105,7 @@ func (c *checker) merge(kind Kind, node *yamlfile.Node) {
 	if earlier := c.nodes[at]; earlier != nil && at.key != "" {
 		c.file.Problemf(node, "%v %q is also on line %d; keep one", kind, at.key, earlier.Line)
 	}
-	if old := c.catalog.entries[kind][at.key]; old != nil && node.Get(kinds[kind].keyField) != nil {
+	if old := c.kept.entry(kind, at.key); old != nil && node.Get(kinds[kind].keyField) != nil {
 		reflect.ValueOf(entry).Elem().Set(reflect.ValueOf(old).Elem())
 		c.file.Overlay(node, entry)
 	} else {
@@ -136,27 +124,24 @@ func (c *Catalog) changeTo(check *checker) (*Change, error) {
 	change := &Change{Next: check.catalog, before: c, records: make([]storedRecord, 0, len(check.given))}
 	var added [kindCount]int
 	for _, given := range check.given {
-		value, err := json.Marshal(given.Entry)
-		if err != nil {
-			return nil, err
-		}
-		if old := c.entry(given.kind, given.key); old == nil {
-			change.Summary.Added++
-			added[given.kind]++
-		} else if before, err := json.Marshal(old); err == nil && bytes.Equal(before, value) {
+		switch c.stored(given.ref) {
+		case given.value:
 			change.Summary.Unchanged++
 			continue
-		} else {
+		case "":
+			change.Summary.Added++
+			added[given.kind]++
+		default:
 			change.Summary.Updated++
 		}
-		change.records = append(change.records, storedRecord{given.ref, value})
+		change.records = append(change.records, given)
 	}
 	for kind := range kindCount {
 		if change.Next.Count(kind) == c.Count(kind)+added[kind] {
 			continue
 		}
-		for key := range c.entries[kind] {
-			if change.Next.entries[kind][key] == nil {
+		for key := range c.keys(kind) {
+			if change.Next.stored(ref{kind, key}) == "" {
 				change.Summary.Removed++
 				change.records = append(change.records, storedRecord{ref: ref{kind, key}})
 			}
@@ -168,97 +153,20 @@ func (c *Catalog) changeTo(check *checker) (*Change, error) {
 	return change.numbered(), nil
 }
 
+// stored returns the value of an entry's record, or "" if there is no such entry.
+func (c *Catalog) stored(at ref) (value string) {
+	if entry := c.entries[at.kind][at.key]; entry != nil {
+		value, _ = encode(entry) // it has been encoded before
+	} else if place, found := c.subscribers.placeOf(at.key); found && at.kind == Subscribers {
+		value = string(c.subscribers.record(place))
+	}
+	return value
+}
+
 func (c *Change) numbered() *Change {
 	if !c.IsEmpty() {
 		c.Next.Version, c.Next.isStep = c.Next.Version+1, true
 	}
 	c.Summary.Version = c.Next.Version
 	return c
-}
-
-// storeKey is that of an entry's record, whose value is its JSON.
-func (r ref) storeKey() string { return kinds[r.kind].plural + "/" + r.key }
-
-// A Writer takes the records of a change.
-type Writer interface {
-	Put(table store.Table, key, value []byte)
-	Delete(table store.Table, key []byte)
-}
-
-// Write stores the change.
-func (c *Change) Write(w Writer) {
-	for _, r := range c.records {
-		if r.value == nil {
-			w.Delete(store.Catalog, []byte(r.storeKey()))
-		} else {
-			w.Put(store.Catalog, []byte(r.storeKey()), r.value)
-		}
-	}
-	c.Next.writeVersion(w)
-}
-
-func (c *Catalog) writeVersion(w Writer) {
-	w.Put(store.Catalog, store.VersionKey, strconv.AppendUint(nil, c.Version, 10))
-}
-
-// unadoptedKey is there, with no value, while the default zone's roles have not seen the version that it has stored.
-var unadoptedKey = []byte("unadopted")
-
-// WriteUnadopted stores the change while no zone runs.
-func (c *Change) WriteUnadopted(w Writer) {
-	c.Write(w)
-	w.Put(store.Catalog, unadoptedKey, nil)
-}
-
-// Before is the version that the change starts from.
-func (c *Change) Before() *Catalog { return c.before }
-
-// Adopted is the last version that a zone's roles are known to have seen.
-func Adopted(snapshot store.Snapshot) (uint64, error) {
-	if mark, err := store.Get(snapshot, store.Catalog, unadoptedKey); mark != nil || err != nil {
-		return 0, err
-	}
-	return StoredVersion(snapshot)
-}
-
-// StoredVersion is that of the default zone's records.
-func StoredVersion(snapshot store.Snapshot) (uint64, error) {
-	text, err := store.Get(snapshot, store.Catalog, store.VersionKey)
-	if text == nil {
-		return 0, err
-	}
-	return strconv.ParseUint(string(text), 10, 64)
-}
-
-func parseRecord(key string, value []byte) (at ref, entry Entry, err error) {
-	plural, name, _ := strings.Cut(key, "/")
-	kind, ok := KindNamed(plural)
-	if !ok {
-		return at, nil, errors.New("this kind of entry is not known")
-	}
-	entry = kinds[kind].blank()
-	return ref{kind, name}, entry, json.Unmarshal(value, entry)
-}
-
-// Load reads the stored catalog. It does not judge it: what an earlier
-// release accepted must still open.
-func Load(snapshot store.Snapshot) (*Catalog, error) {
-	c := new(Catalog).draft(nil, false).catalog
-	defer c.index(func(_, _ *Subscriber, _ identity) {})
-	return c, snapshot.Scan(store.Catalog, nil, func(key, value []byte) (err error) {
-		if bytes.Equal(key, unadoptedKey) {
-			return nil
-		} else if bytes.Equal(key, store.VersionKey) {
-			c.Version, err = strconv.ParseUint(string(value), 10, 64)
-			return err
-		}
-		at, entry, err := parseRecord(string(key), value)
-		if err != nil {
-			return err
-		}
-		if c.entries[at.kind][entry.Key()] = entry; at.kind == Subscribers { // the store has them by name
-			c.subscribers = append(c.subscribers, c.Subscriber(entry.Key()))
-		}
-		return nil
-	})
 }

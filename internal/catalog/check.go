@@ -24,9 +24,9 @@ type checker struct {
 	catalog *Catalog
 	file    *yamlfile.File
 	nodes   map[ref]*yamlfile.Node
-	// given has the entries of the file, and kept the subscribers that there were, unless it prunes.
-	given   []givenEntry
-	kept    []*Subscriber
+	// given has the entries of the file, and kept is the version that it adds to.
+	given   []storedRecord
+	kept    *Catalog
 	removed map[ref]bool
 	current ref
 	advice  map[ref]string // on missing entries, since many may refer to one
@@ -34,48 +34,54 @@ type checker struct {
 	tabular bool
 }
 
-type givenEntry struct {
-	ref
-	Entry
-}
-
 func (r ref) compare(other ref) int {
 	return cmp.Or(cmp.Compare(r.kind, other.kind), strings.Compare(r.key, other.key))
 }
 
 func (c *checker) put(at ref, entry Entry, node *yamlfile.Node) {
-	c.catalog.entries[at.kind][at.key], c.nodes[at], c.given = entry, node, append(c.given, givenEntry{at, entry})
+	value, err := encode(entry)
+	if c.nodes[at], c.given = node, append(c.given, storedRecord{at, value}); err != nil {
+		c.blame(at, kinds[at.kind].keyField, err.Error())
+	}
+	if at.kind != Subscribers {
+		c.catalog.entries[at.kind][at.key] = entry
+	}
+}
+
+func (c *checker) remove(at ref) {
+	c.removed[at] = true
+	delete(c.catalog.entries[at.kind], at.key)
 }
 
 // listSubscribers merges the given into the kept.
-func (c *checker) listSubscribers() []*Subscriber {
-	list, kept := make([]*Subscriber, 0, c.catalog.Count(Subscribers)), c.kept
-	for _, given := range c.given {
-		if s, ok := given.Entry.(*Subscriber); ok {
-			for ; len(kept) > 0 && kept[0].Name <= s.Name; kept = kept[1:] {
-				if kept[0].Name != s.Name {
-					list = append(list, kept[0])
-				}
-			}
-			list = append(list, s)
+func (c *checker) listSubscribers() []packed {
+	given := slices.DeleteFunc(slices.Clone(c.given), func(r storedRecord) bool { return r.kind != Subscribers })
+	list := make([]packed, 0, c.kept.subscribers.count+len(given))
+	for _, kept := range c.kept.subscribers.records {
+		at := ref{Subscribers, kept.name()}
+		for ; len(given) > 0 && given[0].key < at.key; given = given[1:] {
+			list = append(list, packed(given[0].value))
+		}
+		if (len(given) == 0 || given[0].key != at.key) && !c.removed[at] {
+			list = append(list, kept)
 		}
 	}
-	return slices.DeleteFunc(append(list, kept...), func(s *Subscriber) bool { return c.removed[ref{Subscribers, s.Name}] })
+	for _, r := range given {
+		list = append(list, packed(r.value))
+	}
+	return list
 }
 
 func (c *checker) run() error {
-	slices.SortFunc(c.given, func(a, b givenEntry) int { return a.compare(b.ref) })
-	c.catalog.subscribers = c.listSubscribers()
+	slices.SortFunc(c.given, func(a, b storedRecord) int { return a.compare(b.ref) })
+	c.catalog.subscribers = newRegister(c.listSubscribers())
 	c.advice = map[ref]string{}
 	c.catalog.index(c.clash)
-	for _, s := range c.catalog.subscribers {
+	for _, s := range c.catalog.subscribers.glance {
 		c.current = ref{Subscribers, s.Name}
 		s.check(c)
 	}
 	for kind := range kindCount {
-		if kind == Subscribers {
-			continue
-		}
 		for key, entry := range c.catalog.entries[kind] {
 			c.current = ref{kind, key}
 			entry.check(c)
@@ -113,7 +119,7 @@ func (c *checker) name(name string) {
 func (c *checker) refers(field string, kind Kind, key string) {
 	target := ref{kind, key}
 	switch {
-	case key == "" || c.catalog.entries[kind][key] != nil:
+	case key == "" || c.catalog.entry(kind, key) != nil:
 	case c.removed[target]:
 		c.problem(field, "it still uses %v %q; change or remove it first", kind, key)
 	default:
@@ -131,8 +137,8 @@ func (c *checker) digits(number identity) {
 }
 
 // clash blames whichever of two subscribers comes later in the file.
-func (c *checker) clash(a, b *Subscriber, id identity) {
-	blamed, other := ref{Subscribers, a.Name}, ref{Subscribers, b.Name}
+func (c *checker) clash(a, b string, id identity) {
+	blamed, other := ref{Subscribers, a}, ref{Subscribers, b}
 	if mine, theirs := c.nodes[blamed], c.nodes[other]; mine == nil || theirs != nil && theirs.Line > mine.Line {
 		blamed, other = other, blamed
 	}

@@ -32,7 +32,7 @@ func (c *Change) Differences(limit int) []Difference {
 		old := c.before.entry(r.kind, r.key)
 		oldKeys, before := yamlfile.Fields(old)
 		keys, after := yamlfile.Fields(c.Next.entry(r.kind, r.key))
-		if r.value == nil {
+		if r.value == "" {
 			d.Action, oldKeys = "remove", nil
 		} else if old == nil {
 			d.Action = "add"

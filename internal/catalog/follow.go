@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/tollgate/tollgate/internal/record"
 	"github.com/tollgate/tollgate/internal/yamlfile"
@@ -14,17 +15,16 @@ func (c *Catalog) Since(adopted uint64) *Catalog {
 		return c
 	}
 	seen := new(*c)
-	if seen.only, seen.changedTerms, seen.isStep = "", nil, false; adopted == c.Version {
+	seen.only, seen.changed, seen.isStep = "", changedAccounts{}, false
+	if adopted == c.Version {
 		return seen
 	}
-	for _, s := range c.subscribers {
-		if s = c.latest(s); s.Account == "" {
-			seen.changedTerms = append(seen.changedTerms, accountTerms{s.Name, c.withBundles(&s.Terms, s.Plan)})
+	for place, s := range c.subscribers.glance {
+		if s.Account == "" {
+			seen.changed.own = append(seen.changed.own, place)
 		}
 	}
-	for name := range c.keys(Accounts) {
-		seen.changedTerms = append(seen.changedTerms, accountTerms{name, c.Terms(name)})
-	}
+	seen.changed.named = slices.Collect(c.keys(Accounts))
 	return seen
 }
 
@@ -36,7 +36,7 @@ func (c *Change) Notice(most int) []byte {
 	w.Bool(2, c.Next.only != "")
 	for _, r := range c.records {
 		w.AlwaysText(3, r.storeKey())
-		if w.Octets(4, r.value); len(w.Bytes()) > most {
+		if w.AlwaysText(4, r.value); len(w.Bytes()) > most {
 			return w.Bytes()[:bare]
 		}
 	}
@@ -50,8 +50,7 @@ var ErrBehind = errors.New("the notice does not lead there from this version")
 func (c *Catalog) After(notice []byte) (*Catalog, error) {
 	var version uint64
 	var isAmendment bool
-	var keys []string
-	var values [][]byte
+	var keys, values []string
 	err := record.Read(notice, func(f record.Field) error {
 		switch f.Number {
 		case 1:
@@ -61,7 +60,7 @@ func (c *Catalog) After(notice []byte) (*Catalog, error) {
 		case 3:
 			keys = append(keys, f.Text())
 		case 4:
-			values = append(values, f.Bytes)
+			values = append(values, f.Text())
 		}
 		return nil
 	})
@@ -78,26 +77,23 @@ func (c *Catalog) After(notice []byte) (*Catalog, error) {
 	return change.Next, nil
 }
 
-func (c *Catalog) replay(keys []string, values [][]byte, isAmendment bool) (*Change, error) {
-	var check *checker
+func (c *Catalog) replay(keys, values []string, isAmendment bool) (*Change, error) {
+	check := c.draft(new(yamlfile.File), true)
 	for i, key := range keys {
-		at, entry, err := parseRecord(key, values[i])
-		if s, ok := entry.(*Subscriber); ok && isAmendment && err == nil {
+		at, err := parseKey(key)
+		if err != nil {
+			return nil, err
+		} else if values[i] == "" {
+			check.remove(at)
+			continue
+		}
+		entry, err := decode(at.kind, values[i])
+		if err != nil {
+			return nil, err
+		} else if s, ok := entry.(*Subscriber); ok && isAmendment {
 			return c.Amend(s.Name, Amendment{Plan: &s.Plan, Suspended: &s.Suspended})
 		}
-		if check == nil {
-			check = c.draft(new(yamlfile.File), true)
-			check.removed = map[ref]bool{}
-		}
-		switch {
-		case entry != nil && len(values[i]) == 0:
-			check.removed[at] = true
-			delete(check.catalog.entries[at.kind], at.key)
-		case err != nil:
-			return nil, err
-		default:
-			check.put(at, entry, nil)
-		}
+		check.put(at, entry, nil)
 	}
 	return c.changeTo(check)
 }

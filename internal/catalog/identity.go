@@ -61,6 +61,9 @@ var numberMarks = strings.NewReplacer("-", "", ".", "", "(", "", ")", "", " ", "
 // Number returns the digits of a phone number, whether it is bare or in a tel
 // or SIP URI, or "" if the text is not one.
 func Number(text string) string {
+	if isDigits(text) {
+		return text[:min(len(text), 2*maxDigits)]
+	}
 	text = bareURI(text)
 	if _, rest, ok := strings.Cut(text, ":"); ok {
 		text = rest
@@ -98,13 +101,18 @@ func isDigits(s string) bool {
 }
 
 func (c *Catalog) known(kind int, value string) *Subscriber {
-	return c.latest(c.identities[kind][value])
+	if place, found := c.identities[kind].Find(value, c.hasIdentity(kind, value)); found {
+		return c.subscribers.at(place)
+	}
+	return nil
 }
 
 // SubscriberBy finds the subscriber of a Subscription-Id, or nil. A private
 // one is read as a User-Name: the subscriber's name, or else its NAI or URI.
 func (c *Catalog) SubscriberBy(kind avp.SubscriptionIDType, value string) *Subscriber {
-	if c.whole != nil {
+	if value == "" {
+		return nil
+	} else if c.whole != nil {
 		return c.own(c.whole.SubscriberBy(kind, value))
 	}
 	switch kind {
@@ -121,10 +129,18 @@ func (c *Catalog) SubscriberBy(kind avp.SubscriptionIDType, value string) *Subsc
 	case avp.SubscriptionIDTypeNAI:
 		return cmp.Or(c.known(byNAI, plainNAI(value)), c.Subscriber(value))
 	case avp.SubscriptionIDTypePrivate:
-		return cmp.Or(c.Subscriber(value), c.known(byNAI, plainNAI(value)), c.SubscriberBy(avp.SubscriptionIDTypeSIPURI, value))
+		if named := c.Subscriber(value); named != nil {
+			return named
+		}
+		return cmp.Or(c.known(byNAI, plainNAI(value)), c.SubscriberBy(avp.SubscriptionIDTypeSIPURI, value))
 	default:
 		return nil
 	}
+}
+
+func (s *Subscriber) has(id avp.SubscriptionID) bool {
+	return id.SubscriptionIDType == avp.SubscriptionIDTypeIMSI && id.SubscriptionIDData == s.IMSI ||
+		id.SubscriptionIDType == avp.SubscriptionIDTypeE164 && id.SubscriptionIDData == s.MSISDN
 }
 
 // Claimed finds the subscriber by a User-Name and any Subscription-Ids, in any
@@ -133,8 +149,11 @@ func (c *Catalog) SubscriberBy(kind avp.SubscriptionIDType, value string) *Subsc
 func (c *Catalog) Claimed(userName string, ids []avp.SubscriptionID) (*Subscriber, error) {
 	found := c.Whole().SubscriberBy(avp.SubscriptionIDTypePrivate, userName)
 	for _, id := range ids {
+		if found != nil && found.has(id) { // which spares a search
+			continue
+		}
 		owner := c.Whole().SubscriberBy(id.SubscriptionIDType, id.SubscriptionIDData)
-		if found = cmp.Or(found, owner); owner != nil && owner != found {
+		if found = cmp.Or(found, owner); owner != nil && !owner.Is(found) {
 			return nil, fmt.Errorf("the request's identities belong to two subscribers, %s and %s", found.Name, owner.Name)
 		}
 	}

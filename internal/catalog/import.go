@@ -2,7 +2,6 @@ package catalog
 
 import (
 	"iter"
-	"maps"
 
 	"github.com/tollgate/tollgate/internal/yamlfile"
 )
@@ -19,12 +18,7 @@ type Row struct {
 // About is roughly how many rows there are.
 func (c *Catalog) Import(file *yamlfile.File, rows iter.Seq[Row], about int) (*Change, error) {
 	check := c.draft(file, true)
-	check.tabular, check.nodes, check.given = true, make(map[ref]*yamlfile.Node, about), make([]givenEntry, 0, about)
-	if c.Count(Subscribers) < about/2 {
-		roomy := make(map[string]Entry, about)
-		maps.Copy(roomy, check.catalog.entries[Subscribers])
-		check.catalog.entries[Subscribers] = roomy
-	}
+	check.tabular, check.nodes, check.given = true, make(map[ref]*yamlfile.Node, about), make([]storedRecord, 0, about)
 	for row := range rows {
 		at, node, s := ref{Subscribers, row.Name}, &yamlfile.Node{Line: row.Line}, &Subscriber{Name: row.Name}
 		if earlier := check.nodes[at]; earlier != nil {

@@ -29,14 +29,14 @@ func (c *Catalog) Identified(text string) []*Subscriber {
 	for _, name := range c.sharers[text] {
 		found = append(found, c.Subscriber(name))
 	}
-	return ByName(append(found, c.SubscribersAt(text)...))
+	return ByName(append(found, c.allOn(text)...))
 }
 
 // ByName sorts subscribers, and leaves out nil and repeats.
 func ByName(list []*Subscriber) []*Subscriber {
 	list = slices.DeleteFunc(list, func(s *Subscriber) bool { return s == nil })
 	slices.SortFunc(list, func(a, b *Subscriber) int { return strings.Compare(a.Name, b.Name) })
-	return slices.Compact(list)
+	return slices.CompactFunc(list, (*Subscriber).Is)
 }
 
 // A SubscriberQuery selects subscribers. Empty fields select all.
@@ -50,17 +50,25 @@ type SubscriberQuery struct {
 
 // SubscriberPage returns some by name, and where the next page starts. If any are identified, they are the only ones looked at.
 func (c *Catalog) SubscriberPage(q SubscriberQuery, identified []*Subscriber) (page []*Subscriber, next string) {
-	all := identified
-	if len(identified) == 0 {
-		all = c.subscribers
-	}
-	below := c.linksBelow(q.Link)
-	page, next = paging.ByName(all, paging.NameWindow{From: q.From, Limit: q.Limit}, (*Subscriber).Key, func(s *Subscriber) bool {
-		s = c.latest(s)
+	below, room := c.linksBelow(q.Link), new(unpacked)
+	wanted := func(s *Subscriber) bool {
 		return c.own(s) != nil && cmp.Or(q.Plan, s.Plan) == s.Plan && (q.Link == "" || below[s.Link]) &&
 			(len(identified) > 0 || paging.Has(q.Search, s.Name, s.IMSI, s.MSISDN, s.URI, s.NAI, s.Port, s.CircuitID))
-	})
-	return c.allLatest(page), next
+	}
+	window := paging.NameWindow{From: q.From, Limit: q.Limit}
+	if len(identified) > 0 {
+		return paging.ByName(identified, window, (*Subscriber).Key, wanted)
+	}
+	found, next := paging.ByName(c.subscribers.list(), window, packed.name, func(p packed) bool { return wanted(p.unpack(room)) })
+	return unpackAll(found), next
+}
+
+func unpackAll(list []packed) []*Subscriber {
+	all := make([]*Subscriber, len(list))
+	for i, p := range list {
+		all[i] = p.unpack(new(unpacked))
+	}
+	return all
 }
 
 // linksBelow includes the link itself.
@@ -78,7 +86,7 @@ func (c *Catalog) linksBelow(name string) map[string]bool {
 
 // Subscribers lists them all by name.
 func (c *Catalog) Subscribers() []*Subscriber {
-	return append([]*Subscriber{}, c.allLatest(c.subscribers)...)
+	return unpackAll(c.subscribers.list())
 }
 
 // Entries lists those of a kind, by key.
@@ -87,8 +95,8 @@ func (c *Catalog) Entries(kind Kind) []Entry {
 		return sorted[Entry](c, kind)
 	}
 	list := make([]Entry, 0, c.Count(kind))
-	for _, s := range c.subscribers {
-		list = append(list, c.latest(s))
+	for _, s := range c.Subscribers() {
+		list = append(list, s)
 	}
 	return list
 }
@@ -98,11 +106,13 @@ func (c *Catalog) AccountPage(w paging.NameWindow) (names []string, next string)
 	wider := w
 	wider.Limit++
 	names, _ = paging.ByName(slices.Sorted(c.keys(Accounts)), wider, strings.Clone, func(name string) bool { return c.showsAccount(name) && paging.Has(w.Search, name) })
-	own, _ := paging.ByName(c.subscribers, wider, (*Subscriber).Key, func(s *Subscriber) bool {
+	room := new(unpacked)
+	own, _ := paging.ByName(c.subscribers.list(), wider, packed.name, func(p packed) bool {
+		s := p.unpack(room)
 		return s.Account == "" && c.own(s) != nil && paging.Has(w.Search, s.Name)
 	})
-	for _, s := range own {
-		names = append(names, s.Name)
+	for _, p := range own {
+		names = append(names, p.name())
 	}
 	slices.Sort(names)
 	return paging.ByName(names, w, strings.Clone, nil)

@@ -37,6 +37,11 @@ type Subscriber struct {
 // Key implements [Entry].
 func (s *Subscriber) Key() string { return s.Name }
 
+// Is reports whether two are the same subscriber, or are both nil.
+func (s *Subscriber) Is(other *Subscriber) bool {
+	return s == nil && other == nil || s != nil && other != nil && s.Name == other.Name
+}
+
 // Addresses yields the subscriber's fixed addresses.
 func (s *Subscriber) Addresses(yield func(netip.Prefix) bool) {
 	if s.IP.Prefix.IsValid() && !yield(s.IP.Prefix) {
@@ -116,9 +121,10 @@ func (a *Address) UnmarshalText(text []byte) error {
 // in an address realm, or nil, and that prefix's length. Those that name no
 // realm are found under "".
 func (c *Catalog) SubscriberAt(realm string, address netip.Prefix) (*Subscriber, int) {
-	s, bits := c.addresses.Find(realm, address)
-	if s != nil && c.own(s) == nil {
-		return nil, -1
+	if place, bits := c.addresses.Find(realm, address); bits >= 0 {
+		if s := c.own(c.subscribers.at(place)); s != nil {
+			return s, bits
+		}
 	}
-	return c.latest(s), bits
+	return nil, -1
 }

@@ -182,7 +182,7 @@ func (c *Change) noteMoves() {
 		c.Moves = append(c.Moves, Move{name, from, to})
 		return true
 	}
-	for _, s := range c.Next.subscribers {
+	for _, s := range c.Next.subscribers.glance {
 		if !note(Subscribers, s.Name) && s.Account == "" {
 			note(Accounts, s.Name)
 		}

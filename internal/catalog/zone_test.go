@@ -44,8 +44,10 @@ func TestAZoneSeesItsOwnPart(t *testing.T) {
 	} {
 		c := whole.In(zone)
 		at, _ := c.SubscriberAt("", netip.MustParsePrefix("10.0.0.1/32"))
+		_, own := c.SubscriberOnAny("own")
+		_, shared := c.SubscriberOnAny("shared")
 		if got := fmt.Sprintln(len(c.Links()), changedAccounts(c), c.Link("far") != nil, c.Subscriber("kid") != nil, c.Terms("family") != nil, c.Pool("eastern") != nil,
-			c.SubscriberBy(avp.SubscriptionIDTypeIMSI, "1") != nil, at != nil, len(c.SubscribersAt("own")), len(c.SubscribersAt("shared"))); got != want+"\n" {
+			c.SubscriberBy(avp.SubscriptionIDTypeIMSI, "1") != nil, at != nil, own, shared); got != want+"\n" {
 			t.Errorf("%s sees %swant %s", zone, got, want)
 		}
 		if _, err := c.Claimed("bob", []avp.SubscriptionID{{SubscriptionIDType: avp.SubscriptionIDTypeIMSI, SubscriptionIDData: "1"}}); err == nil {

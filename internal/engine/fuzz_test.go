@@ -2,6 +2,7 @@ package engine
 
 import (
 	"bytes"
+	"encoding/binary"
 	"testing"
 	"time"
 
@@ -10,12 +11,9 @@ import (
 	"github.com/tollgate/tollgate/internal/store"
 )
 
-// Notes that load are found under their fingerprints and load again. A letter loads the same beside a field of a later release.
+// Notes that load are found under their fingerprints. A letter loads the same beside a field of a later release.
 func FuzzStoredRecords(f *testing.F) {
-	var notes generation
-	notes.add(1, []byte("ended"))
-	notes.add(2, nil)
-	f.Add(notes.entries)
+	f.Add(appendEntry(appendEntry(nil, 1, []byte("ended")), 2, nil))
 	var posted, later record.Writer
 	posted.Text(1, "lane")
 	posted.Text(3, "body")
@@ -23,15 +21,16 @@ func FuzzStoredRecords(f *testing.F) {
 	f.Add(posted.Bytes())
 	later.Text(40, "later")
 	f.Fuzz(func(t *testing.T, value []byte) {
-		var index, again recentIndex
+		var index recentIndex
 		if index.load(recordtest.Snapshot{store.Recent: value}) == nil {
-			loaded := &index.generations[0]
-			if err := again.load(recordtest.Snapshot{store.Recent: loaded.entries}); err != nil || !bytes.Equal(again.generations[0].entries, loaded.entries) {
-				t.Fatalf("%x loads as %x: %v", loaded.entries, again.generations[0].entries, err)
+			last := map[uint64][]byte{}
+			for rest := value; len(rest) > 0; {
+				note, size := cutEntry(rest)
+				last[binary.BigEndian.Uint64(rest)], rest = note, rest[size:]
 			}
-			for key, offset := range loaded.offsets {
-				if found, _, size := cutEntry(loaded.entries[offset:]); found != key || size == 0 {
-					t.Fatalf("%x leads to %x", key, found)
+			for key, want := range last {
+				if got, ok := index.find(key); !ok || !bytes.Equal(got, want) {
+					t.Fatalf("%x leads to %x; want %x", key, got, want)
 				}
 			}
 		}

@@ -21,13 +21,13 @@ var errReopening = errors.New("the zone is being loaded again, after a fault in 
 // attempt runs a decision under the lock. If that panics, all that it has added
 // to the batch is taken out, and its effects are returned.
 func (z *Zone) attempt(decision func(*Tx)) (orphans []Effect, err error) {
-	b, notes := z.filling, &z.recent.generations[0]
-	changes, effects, posted, noted := b.changes.Len(), len(b.effects), len(b.posted), len(notes.entries)
+	b := z.filling
+	changes, effects, posted, noted := b.changes.Len(), len(b.effects), len(b.posted), len(z.recent.unsealed)
 	defer func() {
 		if cause := recover(); cause != nil {
 			b.changes.Truncate(changes)
 			orphans, b.effects, b.posted = slices.Clone(b.effects[effects:]), b.effects[:effects], b.posted[:posted]
-			notes.entries = notes.entries[:min(noted, len(notes.entries))]
+			z.recent.unsealed = z.recent.unsealed[:min(noted, len(z.recent.unsealed))]
 			err = z.stopFor(cause)
 		}
 	}()

@@ -38,6 +38,7 @@ type Zone struct {
 	panicked  *Panic
 	stats     Stats
 
+	opened time.Time
 	timers timerHeap
 	rewind chan struct{} // the earliest timer changed
 	recent recentIndex
@@ -109,7 +110,7 @@ func (tx *Tx) Go(work func(context.Context)) {
 // Open loads the outbox and the recent requests. Decisions can run at once;
 // timers and letters wait for [Zone.Start].
 func Open(s store.Store) (*Zone, error) {
-	z := &Zone{store: s, filling: new(batch), rewind: make(chan struct{}, 1)}
+	z := &Zone{store: s, opened: time.Now(), filling: new(batch), rewind: make(chan struct{}, 1)}
 	z.work.L, z.tx.zone, z.outbox.zone = &z.mu, z, z
 	z.life, z.end = context.WithCancelCause(context.Background())
 	snapshot := s.Snapshot()

@@ -46,12 +46,12 @@ func match(c *catalog.Catalog, router string, who *Identity) (*catalog.Subscribe
 		return nil, refuse(Stranger, "%v", err)
 	}
 	for _, line := range [...]string{who.Circuit, who.Port} {
-		switch on := c.SubscribersOn(router, line); {
-		case found != nil, len(on) == 0:
-		case len(on) == 1:
-			found = on[0]
+		switch only, count := c.SubscriberOn(router, line); {
+		case found != nil, count == 0:
+		case count == 1:
+			found = only
 		default:
-			return nil, refuse(Stranger, "%d subscribers are on %.100q, and nothing else tells them apart; give each a router or a circuit_id", len(on), line)
+			return nil, refuse(Stranger, "%d subscribers are on %.100q, and nothing else tells them apart; give each a router or a circuit_id", count, line)
 		}
 	}
 	return found, Outcome{}

@@ -46,7 +46,7 @@ type Table struct {
 	sessions  map[string]*session
 	standings map[string]*standing
 	routers   map[routerKey]*router
-	addresses prefixes.Index[session]
+	addresses prefixes.Index[*session]
 	claimants map[addressKey][]*session // oldest first
 	pools     map[string]*pool
 	epochs    edge.Epochs

@@ -58,7 +58,7 @@ func (l Location) prefixes() []netip.Prefix {
 // attachments finds them by each of their keys.
 type attachments struct {
 	byName    map[string]*Attachment
-	byAddress prefixes.Index[Attachment]
+	byAddress prefixes.Index[*Attachment]
 	byUser    map[string][]*Attachment
 	byLine    map[string][]*Attachment
 	last      uint32
@@ -110,11 +110,11 @@ func (f *RACF) plainRealm(realm string) string {
 
 // subscriberOn finds who is on a line. If several are, the user's name must tell.
 func (f *RACF) subscriberOn(line, userName string) *catalog.Subscriber {
-	sharers, named := f.catalog.SubscribersAt(line), f.catalog.SubscriberBy(avp.SubscriptionIDTypePrivate, userName)
-	switch {
-	case len(sharers) == 1:
-		return sharers[0]
-	case len(sharers) == 0, slices.Contains(sharers, named):
+	only, count := f.catalog.SubscriberOnAny(line)
+	switch named := f.catalog.SubscriberBy(avp.SubscriptionIDTypePrivate, userName); {
+	case count == 1:
+		return only
+	case count == 0, named != nil && named.IsOn(line):
 		return named
 	}
 	return nil
@@ -130,7 +130,7 @@ func (f *RACF) attachmentsOf(s *catalog.Subscriber) []*Attachment {
 	}
 	list := slices.Concat(x.byLine[s.Port], x.byLine[s.CircuitID], x.byUser[s.Name], x.byUser[s.NAI])
 	slices.SortFunc(list, func(a, b *Attachment) int { return cmp.Or(a.Since.Compare(b.Since), cmp.Compare(a.Number, b.Number)) })
-	return slices.DeleteFunc(slices.Compact(list), func(a *Attachment) bool { return f.ownerOf(a) != s })
+	return slices.DeleteFunc(slices.Compact(list), func(a *Attachment) bool { return !f.ownerOf(a).Is(s) })
 }
 
 func (f *RACF) attachmentAt(at Location) *Attachment {
@@ -180,7 +180,7 @@ func (f *RACF) SetAttachment(tx *engine.Tx, a Attachment) error {
 	for _, address := range a.addresses() {
 		switch old := x.byAddress.Get(a.AddressRealm, address); {
 		case old == nil:
-		case f.ownerOf(old) != f.ownerOf(&a):
+		case !f.ownerOf(old).Is(f.ownerOf(&a)):
 			f.dropAttachment(tx, old, "the CLF has given the address to another line")
 		case a.Number == 0:
 			a.Number, a.Since = old.Number, old.Since

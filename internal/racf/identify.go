@@ -42,7 +42,7 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 		if realm == "" { // a subscriber may also call the default pool by its name
 			if named, namedBits := f.catalog.Whole().SubscriberAt(f.options.AddressRealm, address); namedBits > bits {
 				owner, bits = named, namedBits
-			} else if namedBits == bits && named != owner {
+			} else if namedBits == bits && !named.Is(owner) {
 				return nil, refuse(NoAccess, "the catalog gives %v to both %s and %s", catalog.Address{Prefix: address}, owner.Name, named.Name)
 			}
 		}
@@ -61,9 +61,9 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 		case owner == nil:
 		case found == nil:
 			found = owner
-		case owner != found && current != "":
+		case !owner.Is(found) && current != "":
 			return nil, refuse(NotModifiable, "the session is %s's, and %v is another subscriber's", current, catalog.Address{Prefix: address})
-		case owner != found:
+		case !owner.Is(found):
 			return nil, refuse(NoAccess, "%v belongs to another subscriber than %s", catalog.Address{Prefix: address}, found.Name)
 		}
 	}

@@ -6,6 +6,7 @@ package record
 
 import (
 	"net/netip"
+	"slices"
 	"time"
 
 	"google.golang.org/protobuf/encoding/protowire"
@@ -25,6 +26,9 @@ func (w *Writer) Bytes() []byte { return w.buf }
 // Reset empties the buffer and keeps its memory.
 func (w *Writer) Reset() { w.buf = w.buf[:0] }
 
+// Grow makes room for so many octets.
+func (w *Writer) Grow(n int) { w.buf = slices.Grow(w.buf, n) }
+
 // Uint writes a number, unless it is zero.
 func (w *Writer) Uint(field protowire.Number, v uint64) {
 	if v != 0 {
@@ -39,6 +43,11 @@ func (w *Writer) Always(field protowire.Number, v uint64) {
 
 // Int writes a signed number, unless it is zero.
 func (w *Writer) Int(field protowire.Number, v int64) { w.Uint(field, protowire.EncodeZigZag(v)) }
+
+// AlwaysInt writes a signed number even if it is zero.
+func (w *Writer) AlwaysInt(field protowire.Number, v int64) {
+	w.Always(field, protowire.EncodeZigZag(v))
+}
 
 // Bool writes a flag, unless it is false.
 func (w *Writer) Bool(field protowire.Number, v bool) { w.Uint(field, protowire.EncodeBool(v)) }

@@ -1,15 +1,23 @@
 package store
 
+import (
+	"bytes"
+	"cmp"
+	"slices"
+)
+
 // A Batch is a list of changes. The zero value is empty and ready.
 type Batch struct {
 	changes []change
-	data    []byte // each change's key, then its value
+	data    []byte   // each change's key, then its value
+	sorted  []change // room for [Batch.Net]
 }
 
 type change struct {
-	kind          Kind
-	table         Table
-	keyEnd, limit int
+	kind                 Kind
+	table                Table
+	order                int32
+	start, keyEnd, limit int
 }
 
 // A Kind says what a change does.
@@ -29,14 +37,40 @@ type Change struct {
 	Key, Value []byte
 }
 
-// All yields the changes in order.
-func (b *Batch) All(yield func(Change) bool) {
-	start := 0
+func (b *Batch) keyOf(c change) []byte { return b.data[c.start:c.keyEnd] }
+
+func (b *Batch) spell(c change) Change {
+	return Change{c.kind, c.table, b.keyOf(c), b.data[c.keyEnd:c.limit]}
+}
+
+// Net yields what the changes come to: the ranges, and then the last change of each key that
+// no later range takes. The keys are in order, which is the cheapest way into a store.
+func (b *Batch) Net(yield func(Change) bool) {
+	list := slices.Grow(b.sorted[:0], len(b.changes))
 	for _, c := range b.changes {
-		if !yield(Change{c.kind, c.table, b.data[start:c.keyEnd], b.data[c.keyEnd:c.limit]}) {
+		if c.kind != DeleteBelow {
+			list = append(list, c)
+			continue
+		}
+		if !yield(b.spell(c)) {
 			return
 		}
-		start = c.limit
+		list = slices.DeleteFunc(list, func(earlier change) bool {
+			return earlier.table == c.table && bytes.Compare(b.keyOf(earlier), b.keyOf(c)) < 0
+		})
+	}
+	b.sorted = list
+	slices.SortFunc(list, func(x, y change) int {
+		if x.table != y.table {
+			return int(x.table) - int(y.table)
+		}
+		return cmp.Or(bytes.Compare(b.keyOf(x), b.keyOf(y)), int(x.order-y.order))
+	})
+	for i, c := range list {
+		isLast := i+1 == len(list) || list[i+1].table != c.table || !bytes.Equal(b.keyOf(list[i+1]), b.keyOf(c))
+		if isLast && !yield(b.spell(c)) {
+			return
+		}
 	}
 }
 
@@ -55,8 +89,9 @@ func (b *Batch) Delete(table Table, key []byte) { b.add(Delete, table, key, nil)
 func (b *Batch) DeleteBelow(table Table, key []byte) { b.add(DeleteBelow, table, key, nil) }
 
 func (b *Batch) add(kind Kind, table Table, key, value []byte) {
+	start := len(b.data)
 	b.data = append(append(withRoom(b.data, len(key)+len(value)), key...), value...)
-	b.changes = append(withRoom(b.changes, 1), change{kind: kind, table: table, keyEnd: len(b.data) - len(value), limit: len(b.data)})
+	b.changes = append(withRoom(b.changes, 1), change{kind: kind, table: table, order: int32(len(b.changes)), start: start, keyEnd: len(b.data) - len(value), limit: len(b.data)})
 }
 
 // withRoom grows faster than append, whose small steps would copy an import many times over.

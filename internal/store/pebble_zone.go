@@ -58,7 +58,7 @@ func (p *Pebble) CommitAll(batches Batches) (err error) {
 
 func add(to *pebble.Batch, prefix []byte, b *Batch) (err error) {
 	key := append(make([]byte, 0, 64), prefix...)
-	for c := range b.All {
+	for c := range b.Net {
 		key = append(append(key[:len(prefix)], byte(c.Table)), c.Key...)
 		switch c.Kind {
 		case Put:

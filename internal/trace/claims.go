@@ -77,12 +77,12 @@ func (c *Claims) On(known *catalog.Catalog, router string) *catalog.Subscriber {
 		}
 	}
 	for _, line := range c.lines {
-		on := known.SubscribersOn(router, line)
-		if router == "" || len(on) == 0 {
-			on = known.SubscribersAt(line)
+		only, count := known.SubscriberOn(router, line)
+		if router == "" || count == 0 {
+			only, _ = known.SubscriberOnAny(line)
 		}
-		if len(on) == 1 {
-			return on[0]
+		if only != nil {
+			return only
 		}
 	}
 	return nil

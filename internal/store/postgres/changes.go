@@ -1,9 +1,7 @@
 package postgres
 
 import (
-	"bytes"
 	"crypto/sha256"
-	"slices"
 
 	"github.com/tollgate/tollgate/internal/store"
 )
@@ -32,37 +30,15 @@ type changes struct {
 }
 
 func (c *changes) gather(b *store.Batch) {
-	type pending struct {
-		key, value []byte
-		order      int
-		kind       store.Kind
-	}
-	list := make([]pending, 0, b.Len())
-	for change := range b.All {
+	for change := range b.Net {
 		key := keyOf(change.Table, change.Key)
-		if change.Kind != store.DeleteBelow {
-			list = append(list, pending{key, change.Value, b.Len() - len(list), change.Kind})
-			continue
-		}
-		c.lows, c.highs = append(c.lows, key[:1]), append(c.highs, key)
-		for i := range list {
-			if list[i].key[0] == key[0] && bytes.Compare(list[i].key, key) < 0 {
-				list[i].kind = store.Delete
-			}
-		}
-	}
-	// In the index's order, with a key's last change first.
-	slices.SortFunc(list, func(x, y pending) int {
-		if order := bytes.Compare(x.key, y.key); order != 0 {
-			return order
-		}
-		return x.order - y.order
-	})
-	for _, p := range slices.CompactFunc(list, func(x, y pending) bool { return bytes.Equal(x.key, y.key) }) {
-		if short, long := indexed(p.key); p.kind == store.Delete {
+		switch short, long := indexed(key); change.Kind {
+		case store.DeleteBelow:
+			c.lows, c.highs = append(c.lows, key[:1]), append(c.highs, key)
+		case store.Delete:
 			c.gone = append(c.gone, short)
-		} else {
-			c.keys, c.longKeys, c.values = append(c.keys, short), append(c.longKeys, long), append(c.values, notNull(p.value))
+		case store.Put:
+			c.keys, c.longKeys, c.values = append(c.keys, short), append(c.longKeys, long), append(c.values, notNull(change.Value))
 		}
 	}
 }

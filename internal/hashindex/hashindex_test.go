@@ -1,0 +1,31 @@
+package hashindex_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/tollgate/tollgate/internal/hashindex"
+)
+
+// With this many keys, some dozen pairs have the same tag.
+func TestItAgreesWithAMap(t *testing.T) {
+	const size = 300_000
+	for _, index := range []hashindex.Index[uint32]{{}, hashindex.Sized[uint32](1)} {
+		random, keys, model := rand.New(rand.NewPCG(1, 2)), []uint32{}, map[uint32]uint32{}
+		for place := range uint32(size) {
+			key := random.Uint32N(4 * size)
+			has := func(place uint32) bool { return keys[place] == key }
+			want, known := model[key]
+			if got, found := index.Find(key, has); got != want || found != known {
+				t.Fatalf("%d is at %d, %v; want %d, %v", key, got, found, want, known)
+			}
+			if got, had := index.Put(key, has, place); got != want || had != known {
+				t.Fatalf("%d was at %d, %v; want %d, %v", key, got, had, want, known)
+			}
+			keys, model[key] = append(keys, key), place
+		}
+		if index.Len() != len(model) {
+			t.Errorf("it has %d keys; want %d", index.Len(), len(model))
+		}
+	}
+}
