@@ -1,6 +1,7 @@
 package diameter
 
 import (
+	"encoding/binary"
 	"fmt"
 	"iter"
 )
@@ -59,26 +60,33 @@ const (
 // Cut splits off the first AVP. If its length is impossible the error is an
 // [*Error] with [InvalidAVPLength], and the AVP holds what its header said.
 func (g Group) Cut() (first AVP, rest Group, err error) {
-	s := string(g)
-	if len(s) < vendorAVPHeaderLength {
-		// RFC 6733 §7.1.5: a header that is cut short is padded with zeros.
-		var header [vendorAVPHeaderLength]byte
-		copy(header[:], s)
-		s = string(header[:])
-	}
-	code, flags, length := uint32At(s, 0), AVPFlags(s[4]), int(uint32At(s, 4)&MaxLength)
-	start, vendor := avpHeaderLength, VendorID(0)
-	if flags&FlagVendor != 0 {
-		start, vendor = vendorAVPHeaderLength, VendorID(uint32At(s, avpHeaderLength))
-	}
-	first = AVP{Key: NewKey(vendor, code), Flags: flags}
-	if length < start || length > len(g) {
+	key, flags, start, length := g.head()
+	if first = (AVP{Key: key, Flags: flags}); length < start || length > len(g) {
 		return first, "", impossibleLength(first, length, len(g))
 	}
 	first.Data = string(g[start:length])
-	// Some stacks leave the last member's padding out of a group's length.
-	return first, g[min(padded(length), len(g)):], nil
+	return first, g.after(length), nil
 }
+
+// head reads the first AVP's header, and says where its data starts and ends.
+func (g Group) head() (key Key, flags AVPFlags, start, length int) {
+	// RFC 6733 §7.1.5: a header that is cut short is padded with zeros.
+	var header [vendorAVPHeaderLength]byte
+	if len(g) >= len(header) {
+		copy(header[:], g[:len(header)]) // which the compiler makes two moves
+	} else {
+		copy(header[:], g)
+	}
+	be := binary.BigEndian
+	key, flags, start = Key(be.Uint32(header[:])), AVPFlags(header[4]), avpHeaderLength
+	if flags&FlagVendor != 0 {
+		key, start = NewKey(VendorID(be.Uint32(header[avpHeaderLength:])), key.Code()), vendorAVPHeaderLength
+	}
+	return key, flags, start, int(be.Uint32(header[4:]) & MaxLength)
+}
+
+// after allows for stacks that leave the last member's padding out of a group's length.
+func (g Group) after(length int) Group { return g[min(padded(length), len(g)):] }
 
 func impossibleLength(a AVP, length, left int) error {
 	return Errorf(InvalidAVPLength, "%v states a length of %d where %d octets are left", a.Key, length, left).Blame(a)
@@ -88,11 +96,11 @@ func impossibleLength(a AVP, length, left int) error {
 func (g Group) All() iter.Seq[AVP] {
 	return func(yield func(AVP) bool) {
 		for rest := g; rest != ""; {
-			a, next, err := rest.Cut()
-			if err != nil || !yield(a) {
+			key, flags, start, length := rest.head()
+			if length < start || length > len(rest) || !yield(AVP{key, flags, string(rest[start:length])}) {
 				return
 			}
-			rest = next
+			rest = rest.after(length)
 		}
 	}
 }

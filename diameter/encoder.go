@@ -48,29 +48,38 @@ func (e *Encoder) Group(g Group) { e.buf = append(e.buf, g...) }
 // Begin appends an AVP header. Pass the result to [Encoder.End] after the
 // members of the group.
 func (e *Encoder) Begin(key Key, flags AVPFlags) (start int) {
-	start = len(e.buf)
-	if key.Vendor() != 0 {
-		flags |= FlagVendor
-	}
-	e.word(key.Code())
-	e.word(uint32(flags) << 24)
-	if flags&FlagVendor != 0 {
-		e.word(uint32(key.Vendor()))
-	}
+	start, e.buf = len(e.buf), e.header(key, flags, 0)
 	return start
 }
 
+// header returns the buffer with the header of an AVP that has so much data.
+func (e *Encoder) header(key Key, flags AVPFlags, size int) []byte {
+	length := avpHeaderLength + size
+	if key.Vendor() != 0 || flags&FlagVendor != 0 {
+		flags, length = flags|FlagVendor, vendorAVPHeaderLength+size
+	}
+	mustFit(length)
+	buf := binary.BigEndian.AppendUint64(e.buf, uint64(key.Code())<<32|uint64(flags)<<24|uint64(length))
+	if flags&FlagVendor != 0 {
+		buf = binary.BigEndian.AppendUint32(buf, uint32(key.Vendor()))
+	}
+	return buf
+}
+
 // End closes an AVP by filling in its length, and pads it.
-func (e *Encoder) End(start int) {
-	length := e.setLength(start, start+5)
-	e.buf = append(e.buf, "\x00\x00\x00"[:padded(length)-length]...)
+func (e *Encoder) End(start int) { e.buf = append(e.buf, padding(e.setLength(start, start+5))...) }
+
+func padding(length int) string { return "\x00\x00\x00"[:padded(length)-length] }
+
+func mustFit(length int) {
+	if length > MaxLength {
+		panic("diameter: length does not fit 24 bits")
+	}
 }
 
 func (e *Encoder) setLength(start, field int) int {
 	length := len(e.buf) - start
-	if length > MaxLength {
-		panic("diameter: length does not fit 24 bits")
-	}
+	mustFit(length)
 	e.buf[field], e.buf[field+1], e.buf[field+2] = byte(length>>16), byte(length>>8), byte(length)
 	return length
 }
@@ -86,23 +95,17 @@ func (e *Encoder) AVPs(avps []AVP) {
 
 // Octets appends an OctetString, or any type that is text.
 func (e *Encoder) Octets(key Key, flags AVPFlags, v string) {
-	start := e.Begin(key, flags)
-	e.buf = append(e.buf, v...)
-	e.End(start)
+	e.buf = append(append(e.header(key, flags, len(v)), v...), padding(len(v))...)
 }
 
 // Uint32 appends an Unsigned32 or an Enumerated.
 func (e *Encoder) Uint32(key Key, flags AVPFlags, v uint32) {
-	start := e.Begin(key, flags)
-	e.word(v)
-	e.End(start)
+	e.buf = binary.BigEndian.AppendUint32(e.header(key, flags, 4), v)
 }
 
 // Uint64 appends an Unsigned64.
 func (e *Encoder) Uint64(key Key, flags AVPFlags, v uint64) {
-	start := e.Begin(key, flags)
-	e.buf = binary.BigEndian.AppendUint64(e.buf, v)
-	e.End(start)
+	e.buf = binary.BigEndian.AppendUint64(e.header(key, flags, 8), v)
 }
 
 // Time appends a Time, which reaches from 1968 to 2104.

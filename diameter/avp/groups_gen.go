@@ -4,6 +4,7 @@ package avp
 
 import (
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/tollgate/tollgate/diameter"
@@ -34,8 +35,9 @@ func (m *VendorSpecificApplicationID) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *VendorSpecificApplicationID) DecodeAVP(d *diameter.Decoder) {
+	*m = VendorSpecificApplicationID{VendorID: m.VendorID[:0], AuthApplicationID: m.AuthApplicationID[:0], AcctApplicationID: m.AcctApplicationID[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -75,8 +77,9 @@ func (m *ProxyInfo) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *ProxyInfo) DecodeAVP(d *diameter.Decoder) {
+	*m = ProxyInfo{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -116,8 +119,9 @@ func (m *ExperimentalResult) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *ExperimentalResult) DecodeAVP(d *diameter.Decoder) {
+	*m = ExperimentalResult{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -161,8 +165,9 @@ func (m *CCMoney) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *CCMoney) DecodeAVP(d *diameter.Decoder) {
+	*m = CCMoney{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -205,8 +210,9 @@ func (m *CostInformation) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *CostInformation) DecodeAVP(d *diameter.Decoder) {
+	*m = CostInformation{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -262,8 +268,9 @@ func (m *FinalUnitIndication) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *FinalUnitIndication) DecodeAVP(d *diameter.Decoder) {
+	*m = FinalUnitIndication{RestrictionFilterRule: m.RestrictionFilterRule[:0], FilterID: m.FilterID[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -336,8 +343,9 @@ func (m *GrantedServiceUnit) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *GrantedServiceUnit) DecodeAVP(d *diameter.Decoder) {
+	*m = GrantedServiceUnit{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -406,8 +414,9 @@ func (m *RedirectServer) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *RedirectServer) DecodeAVP(d *diameter.Decoder) {
+	*m = RedirectServer{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -472,8 +481,9 @@ func (m *RequestedServiceUnit) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *RequestedServiceUnit) DecodeAVP(d *diameter.Decoder) {
+	*m = RequestedServiceUnit{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -536,8 +546,9 @@ func (m *SubscriptionID) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *SubscriptionID) DecodeAVP(d *diameter.Decoder) {
+	*m = SubscriptionID{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -581,8 +592,9 @@ func (m *UnitValue) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *UnitValue) DecodeAVP(d *diameter.Decoder) {
+	*m = UnitValue{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -651,8 +663,9 @@ func (m *UsedServiceUnit) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *UsedServiceUnit) DecodeAVP(d *diameter.Decoder) {
+	*m = UsedServiceUnit{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -802,8 +815,9 @@ func (m *MultipleServicesCreditControl) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *MultipleServicesCreditControl) DecodeAVP(d *diameter.Decoder) {
+	*m = MultipleServicesCreditControl{UsedServiceUnit: m.UsedServiceUnit[:0], ServiceIdentifier: m.ServiceIdentifier[:0], ReportingReason: m.ReportingReason[:0], AFCorrelationInformation: m.AFCorrelationInformation[:0], Envelope: m.Envelope[:0], ServiceSpecificInfo: m.ServiceSpecificInfo[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -818,7 +832,7 @@ func (m *MultipleServicesCreditControl) DecodeAVP(d *diameter.Decoder) {
 				m.RequestedServiceUnit.Value.DecodeAVP(d)
 			}
 		case KeyUsedServiceUnit:
-			m.UsedServiceUnit = append(m.UsedServiceUnit, UsedServiceUnit{})
+			m.UsedServiceUnit = slices.Grow(m.UsedServiceUnit, 1)[:len(m.UsedServiceUnit)+1]
 			m.UsedServiceUnit[len(m.UsedServiceUnit)-1].DecodeAVP(d)
 		case KeyTariffChangeUsage:
 			if d.Once(3) {
@@ -924,8 +938,9 @@ func (m *OCSupportedFeatures) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *OCSupportedFeatures) DecodeAVP(d *diameter.Decoder) {
+	*m = OCSupportedFeatures{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -967,8 +982,9 @@ func (m *OCOLR) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *OCOLR) DecodeAVP(d *diameter.Decoder) {
+	*m = OCOLR{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1034,8 +1050,9 @@ func (m *JuniperPolicyInstall) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *JuniperPolicyInstall) DecodeAVP(d *diameter.Decoder) {
+	*m = JuniperPolicyInstall{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1092,8 +1109,9 @@ func (m *JuniperPolicyDefinition) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *JuniperPolicyDefinition) DecodeAVP(d *diameter.Decoder) {
+	*m = JuniperPolicyDefinition{JuniperSubstitution: m.JuniperSubstitution[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1106,7 +1124,7 @@ func (m *JuniperPolicyDefinition) DecodeAVP(d *diameter.Decoder) {
 				m.JuniperTemplateName = diameter.Some(d.AVP.Data)
 			}
 		case KeyJuniperSubstitution:
-			m.JuniperSubstitution = append(m.JuniperSubstitution, JuniperSubstitution{})
+			m.JuniperSubstitution = slices.Grow(m.JuniperSubstitution, 1)[:len(m.JuniperSubstitution)+1]
 			m.JuniperSubstitution[len(m.JuniperSubstitution)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -1136,8 +1154,9 @@ func (m *JuniperSubstitution) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *JuniperSubstitution) DecodeAVP(d *diameter.Decoder) {
+	*m = JuniperSubstitution{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1173,8 +1192,9 @@ func (m *JuniperPolicyRemove) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *JuniperPolicyRemove) DecodeAVP(d *diameter.Decoder) {
+	*m = JuniperPolicyRemove{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1222,8 +1242,9 @@ func (m *JuniperAcctRecord) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *JuniperAcctRecord) DecodeAVP(d *diameter.Decoder) {
+	*m = JuniperAcctRecord{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1319,8 +1340,9 @@ func (m *JuniperProvisioningDescriptor) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *JuniperProvisioningDescriptor) DecodeAVP(d *diameter.Decoder) {
+	*m = JuniperProvisioningDescriptor{SubscriptionID: m.SubscriptionID[:0], FramedIPv6Prefix: m.FramedIPv6Prefix[:0], DelegatedIPv6Prefix: m.DelegatedIPv6Prefix[:0], FramedIPv6Address: m.FramedIPv6Address[:0], ChargingRuleReport: m.ChargingRuleReport[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1343,7 +1365,7 @@ func (m *JuniperProvisioningDescriptor) DecodeAVP(d *diameter.Decoder) {
 				m.UserName = diameter.Some(v)
 			}
 		case KeySubscriptionID:
-			m.SubscriptionID = append(m.SubscriptionID, SubscriptionID{})
+			m.SubscriptionID = slices.Grow(m.SubscriptionID, 1)[:len(m.SubscriptionID)+1]
 			m.SubscriptionID[len(m.SubscriptionID)-1].DecodeAVP(d)
 		case KeyNASPortID:
 			if d.Once(4) {
@@ -1374,7 +1396,7 @@ func (m *JuniperProvisioningDescriptor) DecodeAVP(d *diameter.Decoder) {
 			d.Check(err)
 			m.FramedIPv6Address = append(m.FramedIPv6Address, v)
 		case KeyChargingRuleReport:
-			m.ChargingRuleReport = append(m.ChargingRuleReport, ChargingRuleReport{})
+			m.ChargingRuleReport = slices.Grow(m.ChargingRuleReport, 1)[:len(m.ChargingRuleReport)+1]
 			m.ChargingRuleReport[len(m.ChargingRuleReport)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -1412,8 +1434,9 @@ func (m *JuniperDiscoveryDescriptor) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *JuniperDiscoveryDescriptor) DecodeAVP(d *diameter.Decoder) {
+	*m = JuniperDiscoveryDescriptor{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1465,8 +1488,9 @@ func (m *AccessNetworkChargingIdentifier) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *AccessNetworkChargingIdentifier) DecodeAVP(d *diameter.Decoder) {
+	*m = AccessNetworkChargingIdentifier{Flows: m.Flows[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1475,7 +1499,7 @@ func (m *AccessNetworkChargingIdentifier) DecodeAVP(d *diameter.Decoder) {
 				m.AccessNetworkChargingIdentifierValue = d.AVP.Data
 			}
 		case KeyFlows:
-			m.Flows = append(m.Flows, Flows{})
+			m.Flows = slices.Grow(m.Flows, 1)[:len(m.Flows)+1]
 			m.Flows[len(m.Flows)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -1502,13 +1526,14 @@ func (m *FlowGrouping) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *FlowGrouping) DecodeAVP(d *diameter.Decoder) {
+	*m = FlowGrouping{Flows: m.Flows[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
 		case KeyFlows:
-			m.Flows = append(m.Flows, Flows{})
+			m.Flows = slices.Grow(m.Flows, 1)[:len(m.Flows)+1]
 			m.Flows[len(m.Flows)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -1536,8 +1561,9 @@ func (m *Flows) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *Flows) DecodeAVP(d *diameter.Decoder) {
+	*m = Flows{FlowNumber: m.FlowNumber[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1626,8 +1652,9 @@ func (m *MediaComponentDescription) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *MediaComponentDescription) DecodeAVP(d *diameter.Decoder) {
+	*m = MediaComponentDescription{MediaSubComponent: m.MediaSubComponent[:0], CodecData: m.CodecData[:0], MediaAuthorizationContextID: m.MediaAuthorizationContextID[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1638,7 +1665,7 @@ func (m *MediaComponentDescription) DecodeAVP(d *diameter.Decoder) {
 				m.MediaComponentNumber = v
 			}
 		case KeyMediaSubComponent:
-			m.MediaSubComponent = append(m.MediaSubComponent, MediaSubComponent{})
+			m.MediaSubComponent = slices.Grow(m.MediaSubComponent, 1)[:len(m.MediaSubComponent)+1]
 			m.MediaSubComponent[len(m.MediaSubComponent)-1].DecodeAVP(d)
 		case KeyAFApplicationIdentifier:
 			if d.Once(2) {
@@ -1756,8 +1783,9 @@ func (m *MediaSubComponent) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *MediaSubComponent) DecodeAVP(d *diameter.Decoder) {
+	*m = MediaSubComponent{FlowDescription: m.FlowDescription[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1832,13 +1860,14 @@ func (m *AcceptableServiceInfo) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *AcceptableServiceInfo) DecodeAVP(d *diameter.Decoder) {
+	*m = AcceptableServiceInfo{MediaComponentDescription: m.MediaComponentDescription[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
 		case KeyMediaComponentDescription:
-			m.MediaComponentDescription = append(m.MediaComponentDescription, MediaComponentDescription{})
+			m.MediaComponentDescription = slices.Grow(m.MediaComponentDescription, 1)[:len(m.MediaComponentDescription)+1]
 			m.MediaComponentDescription[len(m.MediaComponentDescription)-1].DecodeAVP(d)
 		case KeyMaxRequestedBandwidthDL:
 			if d.Once(1) {
@@ -1880,8 +1909,9 @@ func (m *SupportedFeatures) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *SupportedFeatures) DecodeAVP(d *diameter.Decoder) {
+	*m = SupportedFeatures{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -1941,13 +1971,14 @@ func (m *ChargingRuleInstall) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *ChargingRuleInstall) DecodeAVP(d *diameter.Decoder) {
+	*m = ChargingRuleInstall{ChargingRuleDefinition: m.ChargingRuleDefinition[:0], ChargingRuleName: m.ChargingRuleName[:0], ChargingRuleBaseName: m.ChargingRuleBaseName[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
 		case KeyChargingRuleDefinition:
-			m.ChargingRuleDefinition = append(m.ChargingRuleDefinition, ChargingRuleDefinition{})
+			m.ChargingRuleDefinition = slices.Grow(m.ChargingRuleDefinition, 1)[:len(m.ChargingRuleDefinition)+1]
 			m.ChargingRuleDefinition[len(m.ChargingRuleDefinition)-1].DecodeAVP(d)
 		case KeyChargingRuleName:
 			m.ChargingRuleName = append(m.ChargingRuleName, d.AVP.Data)
@@ -1989,8 +2020,9 @@ func (m *ChargingRuleRemove) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *ChargingRuleRemove) DecodeAVP(d *diameter.Decoder) {
+	*m = ChargingRuleRemove{ChargingRuleName: m.ChargingRuleName[:0], ChargingRuleBaseName: m.ChargingRuleBaseName[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2074,8 +2106,9 @@ func (m *ChargingRuleDefinition) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *ChargingRuleDefinition) DecodeAVP(d *diameter.Decoder) {
+	*m = ChargingRuleDefinition{FlowInformation: m.FlowInformation[:0], Flows: m.Flows[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2096,7 +2129,7 @@ func (m *ChargingRuleDefinition) DecodeAVP(d *diameter.Decoder) {
 				m.RatingGroup = diameter.Some(v)
 			}
 		case KeyFlowInformation:
-			m.FlowInformation = append(m.FlowInformation, FlowInformation{})
+			m.FlowInformation = slices.Grow(m.FlowInformation, 1)[:len(m.FlowInformation)+1]
 			m.FlowInformation[len(m.FlowInformation)-1].DecodeAVP(d)
 		case KeyFlowStatus:
 			if d.Once(4) {
@@ -2147,7 +2180,7 @@ func (m *ChargingRuleDefinition) DecodeAVP(d *diameter.Decoder) {
 				m.AFChargingIdentifier = diameter.Some(d.AVP.Data)
 			}
 		case KeyFlows:
-			m.Flows = append(m.Flows, Flows{})
+			m.Flows = slices.Grow(m.Flows, 1)[:len(m.Flows)+1]
 			m.Flows[len(m.Flows)-1].DecodeAVP(d)
 		case KeyMonitoringKey:
 			if d.Once(12) {
@@ -2215,8 +2248,9 @@ func (m *QoSInformation) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *QoSInformation) DecodeAVP(d *diameter.Decoder) {
+	*m = QoSInformation{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2307,8 +2341,9 @@ func (m *ChargingRuleReport) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *ChargingRuleReport) DecodeAVP(d *diameter.Decoder) {
+	*m = ChargingRuleReport{ChargingRuleName: m.ChargingRuleName[:0], ChargingRuleBaseName: m.ChargingRuleBaseName[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2365,8 +2400,9 @@ func (m *AllocationRetentionPriority) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *AllocationRetentionPriority) DecodeAVP(d *diameter.Decoder) {
+	*m = AllocationRetentionPriority{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2416,8 +2452,9 @@ func (m *DefaultEPSBearerQoS) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *DefaultEPSBearerQoS) DecodeAVP(d *diameter.Decoder) {
+	*m = DefaultEPSBearerQoS{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2460,8 +2497,9 @@ func (m *FlowInformation) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *FlowInformation) DecodeAVP(d *diameter.Decoder) {
+	*m = FlowInformation{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2522,8 +2560,9 @@ func (m *UsageMonitoringInformation) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *UsageMonitoringInformation) DecodeAVP(d *diameter.Decoder) {
+	*m = UsageMonitoringInformation{GrantedServiceUnit: m.GrantedServiceUnit[:0], UsedServiceUnit: m.UsedServiceUnit[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2532,10 +2571,10 @@ func (m *UsageMonitoringInformation) DecodeAVP(d *diameter.Decoder) {
 				m.MonitoringKey = diameter.Some(d.AVP.Data)
 			}
 		case KeyGrantedServiceUnit:
-			m.GrantedServiceUnit = append(m.GrantedServiceUnit, GrantedServiceUnit{})
+			m.GrantedServiceUnit = slices.Grow(m.GrantedServiceUnit, 1)[:len(m.GrantedServiceUnit)+1]
 			m.GrantedServiceUnit[len(m.GrantedServiceUnit)-1].DecodeAVP(d)
 		case KeyUsedServiceUnit:
-			m.UsedServiceUnit = append(m.UsedServiceUnit, UsedServiceUnit{})
+			m.UsedServiceUnit = slices.Grow(m.UsedServiceUnit, 1)[:len(m.UsedServiceUnit)+1]
 			m.UsedServiceUnit[len(m.UsedServiceUnit)-1].DecodeAVP(d)
 		case KeyUsageMonitoringLevel:
 			if d.Once(3) {
@@ -2587,8 +2626,9 @@ func (m *RedirectInformation) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *RedirectInformation) DecodeAVP(d *diameter.Decoder) {
+	*m = RedirectInformation{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2640,8 +2680,9 @@ func (m *Trigger) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *Trigger) DecodeAVP(d *diameter.Decoder) {
+	*m = Trigger{TriggerType: m.TriggerType[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2673,8 +2714,9 @@ func (m *RemainingBalance) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *RemainingBalance) DecodeAVP(d *diameter.Decoder) {
+	*m = RemainingBalance{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2722,8 +2764,9 @@ func (m *DefaultQoSInformation) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *DefaultQoSInformation) DecodeAVP(d *diameter.Decoder) {
+	*m = DefaultQoSInformation{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2777,8 +2820,9 @@ func (m *GloballyUniqueAddress) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *GloballyUniqueAddress) DecodeAVP(d *diameter.Decoder) {
+	*m = GloballyUniqueAddress{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2830,8 +2874,9 @@ func (m *InitialGateSettingDescription) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *InitialGateSettingDescription) DecodeAVP(d *diameter.Decoder) {
+	*m = InitialGateSettingDescription{NASFilterRule: m.NASFilterRule[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2893,8 +2938,9 @@ func (m *QoSProfileDescription) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *QoSProfileDescription) DecodeAVP(d *diameter.Decoder) {
+	*m = QoSProfileDescription{ApplicationClassID: m.ApplicationClassID[:0], MediaType: m.MediaType[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -2962,8 +3008,9 @@ func (m *AccessNetworkType) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *AccessNetworkType) DecodeAVP(d *diameter.Decoder) {
+	*m = AccessNetworkType{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -3006,8 +3053,9 @@ func (m *BindingInformation) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *BindingInformation) DecodeAVP(d *diameter.Decoder) {
+	*m = BindingInformation{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -3044,8 +3092,9 @@ func (m *V6TransportAddress) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *V6TransportAddress) DecodeAVP(d *diameter.Decoder) {
+	*m = V6TransportAddress{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -3087,8 +3136,9 @@ func (m *V4TransportAddress) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *V4TransportAddress) DecodeAVP(d *diameter.Decoder) {
+	*m = V4TransportAddress{Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -3138,13 +3188,14 @@ func (m *PolicyRuleInstall) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *PolicyRuleInstall) DecodeAVP(d *diameter.Decoder) {
+	*m = PolicyRuleInstall{PolicyRuleDefinition: m.PolicyRuleDefinition[:0], PolicyRuleName: m.PolicyRuleName[:0], PolicyRuleBaseName: m.PolicyRuleBaseName[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
 		case KeyPolicyRuleDefinition:
-			m.PolicyRuleDefinition = append(m.PolicyRuleDefinition, PolicyRuleDefinition{})
+			m.PolicyRuleDefinition = slices.Grow(m.PolicyRuleDefinition, 1)[:len(m.PolicyRuleDefinition)+1]
 			m.PolicyRuleDefinition[len(m.PolicyRuleDefinition)-1].DecodeAVP(d)
 		case KeyPolicyRuleName:
 			m.PolicyRuleName = append(m.PolicyRuleName, d.AVP.Data)
@@ -3180,8 +3231,9 @@ func (m *PolicyRuleRemove) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *PolicyRuleRemove) DecodeAVP(d *diameter.Decoder) {
+	*m = PolicyRuleRemove{PolicyRuleName: m.PolicyRuleName[:0], PolicyRuleBaseName: m.PolicyRuleBaseName[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -3237,8 +3289,9 @@ func (m *PolicyRuleDefinition) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *PolicyRuleDefinition) DecodeAVP(d *diameter.Decoder) {
+	*m = PolicyRuleDefinition{FlowDescription: m.FlowDescription[:0], Flows: m.Flows[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -3273,7 +3326,7 @@ func (m *PolicyRuleDefinition) DecodeAVP(d *diameter.Decoder) {
 				m.Precedence = diameter.Some(v)
 			}
 		case KeyFlows:
-			m.Flows = append(m.Flows, Flows{})
+			m.Flows = slices.Grow(m.Flows, 1)[:len(m.Flows)+1]
 			m.Flows[len(m.Flows)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -3312,8 +3365,9 @@ func (m *PolicyRuleReport) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *PolicyRuleReport) DecodeAVP(d *diameter.Decoder) {
+	*m = PolicyRuleReport{PolicyRuleName: m.PolicyRuleName[:0], PolicyRuleBaseName: m.PolicyRuleBaseName[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {
@@ -3390,8 +3444,9 @@ func (m *TrafficFlow) EncodeAVP(e *diameter.Encoder) {
 	e.End(start)
 }
 
-// DecodeAVP reads the group at which d stands.
+// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.
 func (m *TrafficFlow) DecodeAVP(d *diameter.Decoder) {
+	*m = TrafficFlow{FlowDescription: m.FlowDescription[:0], Extra: m.Extra[:0]}
 	outer := d.Enter()
 	for d.Next() {
 		switch d.AVP.Key {

@@ -4,6 +4,7 @@ package base
 
 import (
 	"net/netip"
+	"slices"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -75,9 +76,10 @@ func (m *CER) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *CER) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = CER{}
+	*m = CER{HostIPAddress: m.HostIPAddress[:0], SupportedVendorID: m.SupportedVendorID[:0], AuthApplicationID: m.AuthApplicationID[:0], InbandSecurityID: m.InbandSecurityID[:0], AcctApplicationID: m.AcctApplicationID[:0], VendorSpecificApplicationID: m.VendorSpecificApplicationID[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -133,7 +135,7 @@ func (m *CER) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 			d.Check(err)
 			m.AcctApplicationID = append(m.AcctApplicationID, v)
 		case avp.KeyVendorSpecificApplicationID:
-			m.VendorSpecificApplicationID = append(m.VendorSpecificApplicationID, avp.VendorSpecificApplicationID{})
+			m.VendorSpecificApplicationID = slices.Grow(m.VendorSpecificApplicationID, 1)[:len(m.VendorSpecificApplicationID)+1]
 			m.VendorSpecificApplicationID[len(m.VendorSpecificApplicationID)-1].DecodeAVP(d)
 		case avp.KeyFirmwareRevision:
 			if d.Once(11) {
@@ -220,9 +222,10 @@ func (m *CEA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *CEA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = CEA{}
+	*m = CEA{HostIPAddress: m.HostIPAddress[:0], SupportedVendorID: m.SupportedVendorID[:0], AuthApplicationID: m.AuthApplicationID[:0], InbandSecurityID: m.InbandSecurityID[:0], AcctApplicationID: m.AcctApplicationID[:0], VendorSpecificApplicationID: m.VendorSpecificApplicationID[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -294,7 +297,7 @@ func (m *CEA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 			d.Check(err)
 			m.AcctApplicationID = append(m.AcctApplicationID, v)
 		case avp.KeyVendorSpecificApplicationID:
-			m.VendorSpecificApplicationID = append(m.VendorSpecificApplicationID, avp.VendorSpecificApplicationID{})
+			m.VendorSpecificApplicationID = slices.Grow(m.VendorSpecificApplicationID, 1)[:len(m.VendorSpecificApplicationID)+1]
 			m.VendorSpecificApplicationID[len(m.VendorSpecificApplicationID)-1].DecodeAVP(d)
 		case avp.KeyFirmwareRevision:
 			if d.Once(14) {
@@ -339,9 +342,10 @@ func (m *DWR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *DWR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = DWR{}
+	*m = DWR{Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -407,9 +411,10 @@ func (m *DWA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *DWA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = DWA{}
+	*m = DWA{Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -483,9 +488,10 @@ func (m *DPR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *DPR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = DPR{}
+	*m = DPR{Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -548,9 +554,10 @@ func (m *DPA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *DPA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = DPA{}
+	*m = DPA{Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {

@@ -3,6 +3,8 @@
 package gq
 
 import (
+	"slices"
+
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 )
@@ -77,9 +79,10 @@ func (m *RAR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = RAR{}
+	*m = RAR{SpecificAction: m.SpecificAction[:0], FlowDescription: m.FlowDescription[:0], Flows: m.Flows[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -137,7 +140,7 @@ func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.LogicalAccessID = diameter.Some(d.AVP.Data)
 			}
 		case avp.KeyFlows:
-			m.Flows = append(m.Flows, avp.Flows{})
+			m.Flows = slices.Grow(m.Flows, 1)[:len(m.Flows)+1]
 			m.Flows[len(m.Flows)-1].DecodeAVP(d)
 		case avp.KeyAbortCause:
 			if d.Once(11) {
@@ -152,7 +155,7 @@ func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -230,9 +233,10 @@ func (m *RAA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *RAA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = RAA{}
+	*m = RAA{MediaComponentDescription: m.MediaComponentDescription[:0], FlowGrouping: m.FlowGrouping[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -267,10 +271,10 @@ func (m *RAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.ExperimentalResult.Value.DecodeAVP(d)
 			}
 		case avp.KeyMediaComponentDescription:
-			m.MediaComponentDescription = append(m.MediaComponentDescription, avp.MediaComponentDescription{})
+			m.MediaComponentDescription = slices.Grow(m.MediaComponentDescription, 1)[:len(m.MediaComponentDescription)+1]
 			m.MediaComponentDescription[len(m.MediaComponentDescription)-1].DecodeAVP(d)
 		case avp.KeyFlowGrouping:
-			m.FlowGrouping = append(m.FlowGrouping, avp.FlowGrouping{})
+			m.FlowGrouping = slices.Grow(m.FlowGrouping, 1)[:len(m.FlowGrouping)+1]
 			m.FlowGrouping[len(m.FlowGrouping)-1].DecodeAVP(d)
 		case avp.KeyOriginStateID:
 			if d.Once(7) {
@@ -293,7 +297,7 @@ func (m *RAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -410,9 +414,10 @@ func (m *AAR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *AAR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = AAR{}
+	*m = AAR{MediaComponentDescription: m.MediaComponentDescription[:0], FlowGrouping: m.FlowGrouping[:0], SpecificAction: m.SpecificAction[:0], AuthorizationPackageID: m.AuthorizationPackageID[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -458,10 +463,10 @@ func (m *AAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.AFApplicationIdentifier = diameter.Some(d.AVP.Data)
 			}
 		case avp.KeyMediaComponentDescription:
-			m.MediaComponentDescription = append(m.MediaComponentDescription, avp.MediaComponentDescription{})
+			m.MediaComponentDescription = slices.Grow(m.MediaComponentDescription, 1)[:len(m.MediaComponentDescription)+1]
 			m.MediaComponentDescription[len(m.MediaComponentDescription)-1].DecodeAVP(d)
 		case avp.KeyFlowGrouping:
-			m.FlowGrouping = append(m.FlowGrouping, avp.FlowGrouping{})
+			m.FlowGrouping = slices.Grow(m.FlowGrouping, 1)[:len(m.FlowGrouping)+1]
 			m.FlowGrouping[len(m.FlowGrouping)-1].DecodeAVP(d)
 		case avp.KeyAFChargingIdentifier:
 			if d.Once(9) {
@@ -546,7 +551,7 @@ func (m *AAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -632,9 +637,10 @@ func (m *AAA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *AAA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = AAA{}
+	*m = AAA{SessionBundleID: m.SessionBundleID[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -719,7 +725,7 @@ func (m *AAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -781,9 +787,10 @@ func (m *ASR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ASR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ASR{}
+	*m = ASR{SessionBundleID: m.SessionBundleID[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -841,7 +848,7 @@ func (m *ASR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -923,9 +930,10 @@ func (m *ASA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ASA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ASA{}
+	*m = ASA{FailedAVP: m.FailedAVP[:0], RedirectHost: m.RedirectHost[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -999,7 +1007,7 @@ func (m *ASA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.RedirectMaxCacheTime = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -1062,9 +1070,10 @@ func (m *STR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *STR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = STR{}
+	*m = STR{Class: m.Class[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -1120,7 +1129,7 @@ func (m *STR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -1201,9 +1210,10 @@ func (m *STA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *STA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = STA{}
+	*m = STA{FailedAVP: m.FailedAVP[:0], RedirectHost: m.RedirectHost[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -1277,7 +1287,7 @@ func (m *STA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.RedirectMaxCacheTime = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())

@@ -4,6 +4,7 @@ package gx
 
 import (
 	"net/netip"
+	"slices"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -89,9 +90,10 @@ func (m *RAR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = RAR{}
+	*m = RAR{EventTrigger: m.EventTrigger[:0], ChargingRuleRemove: m.ChargingRuleRemove[:0], ChargingRuleInstall: m.ChargingRuleInstall[:0], QoSInformation: m.QoSInformation[:0], UsageMonitoringInformation: m.UsageMonitoringInformation[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -158,10 +160,10 @@ func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 			d.Check(err)
 			m.EventTrigger = append(m.EventTrigger, avp.EventTrigger(v))
 		case avp.KeyChargingRuleRemove:
-			m.ChargingRuleRemove = append(m.ChargingRuleRemove, avp.ChargingRuleRemove{})
+			m.ChargingRuleRemove = slices.Grow(m.ChargingRuleRemove, 1)[:len(m.ChargingRuleRemove)+1]
 			m.ChargingRuleRemove[len(m.ChargingRuleRemove)-1].DecodeAVP(d)
 		case avp.KeyChargingRuleInstall:
-			m.ChargingRuleInstall = append(m.ChargingRuleInstall, avp.ChargingRuleInstall{})
+			m.ChargingRuleInstall = slices.Grow(m.ChargingRuleInstall, 1)[:len(m.ChargingRuleInstall)+1]
 			m.ChargingRuleInstall[len(m.ChargingRuleInstall)-1].DecodeAVP(d)
 		case avp.KeyDefaultEPSBearerQoS:
 			if d.Once(12) {
@@ -169,7 +171,7 @@ func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.DefaultEPSBearerQoS.Value.DecodeAVP(d)
 			}
 		case avp.KeyQoSInformation:
-			m.QoSInformation = append(m.QoSInformation, avp.QoSInformation{})
+			m.QoSInformation = slices.Grow(m.QoSInformation, 1)[:len(m.QoSInformation)+1]
 			m.QoSInformation[len(m.QoSInformation)-1].DecodeAVP(d)
 		case avp.KeyDefaultQoSInformation:
 			if d.Once(14) {
@@ -177,10 +179,10 @@ func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.DefaultQoSInformation.Value.DecodeAVP(d)
 			}
 		case avp.KeyUsageMonitoringInformation:
-			m.UsageMonitoringInformation = append(m.UsageMonitoringInformation, avp.UsageMonitoringInformation{})
+			m.UsageMonitoringInformation = slices.Grow(m.UsageMonitoringInformation, 1)[:len(m.UsageMonitoringInformation)+1]
 			m.UsageMonitoringInformation[len(m.UsageMonitoringInformation)-1].DecodeAVP(d)
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -254,9 +256,10 @@ func (m *RAA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *RAA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = RAA{}
+	*m = RAA{ChargingRuleReport: m.ChargingRuleReport[:0], UsageMonitoringInformation: m.UsageMonitoringInformation[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -297,10 +300,10 @@ func (m *RAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyChargingRuleReport:
-			m.ChargingRuleReport = append(m.ChargingRuleReport, avp.ChargingRuleReport{})
+			m.ChargingRuleReport = slices.Grow(m.ChargingRuleReport, 1)[:len(m.ChargingRuleReport)+1]
 			m.ChargingRuleReport[len(m.ChargingRuleReport)-1].DecodeAVP(d)
 		case avp.KeyUsageMonitoringInformation:
-			m.UsageMonitoringInformation = append(m.UsageMonitoringInformation, avp.UsageMonitoringInformation{})
+			m.UsageMonitoringInformation = slices.Grow(m.UsageMonitoringInformation, 1)[:len(m.UsageMonitoringInformation)+1]
 			m.UsageMonitoringInformation[len(m.UsageMonitoringInformation)-1].DecodeAVP(d)
 		case avp.KeyErrorMessage:
 			if d.Once(8) {
@@ -311,7 +314,7 @@ func (m *RAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -446,9 +449,10 @@ func (m *CCR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *CCR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = CCR{}
+	*m = CCR{SubscriptionID: m.SubscriptionID[:0], SupportedFeatures: m.SupportedFeatures[:0], FramedIPv6Prefix: m.FramedIPv6Prefix[:0], DelegatedIPv6Prefix: m.DelegatedIPv6Prefix[:0], FramedIPv6Address: m.FramedIPv6Address[:0], ChargingRuleReport: m.ChargingRuleReport[:0], EventTrigger: m.EventTrigger[:0], UsageMonitoringInformation: m.UsageMonitoringInformation[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -517,10 +521,10 @@ func (m *CCR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.UserName = diameter.Some(v)
 			}
 		case avp.KeySubscriptionID:
-			m.SubscriptionID = append(m.SubscriptionID, avp.SubscriptionID{})
+			m.SubscriptionID = slices.Grow(m.SubscriptionID, 1)[:len(m.SubscriptionID)+1]
 			m.SubscriptionID[len(m.SubscriptionID)-1].DecodeAVP(d)
 		case avp.KeySupportedFeatures:
-			m.SupportedFeatures = append(m.SupportedFeatures, avp.SupportedFeatures{})
+			m.SupportedFeatures = slices.Grow(m.SupportedFeatures, 1)[:len(m.SupportedFeatures)+1]
 			m.SupportedFeatures[len(m.SupportedFeatures)-1].DecodeAVP(d)
 		case avp.KeyNetworkRequestSupport:
 			if d.Once(12) {
@@ -588,17 +592,17 @@ func (m *CCR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.CalledStationID = diameter.Some(v)
 			}
 		case avp.KeyChargingRuleReport:
-			m.ChargingRuleReport = append(m.ChargingRuleReport, avp.ChargingRuleReport{})
+			m.ChargingRuleReport = slices.Grow(m.ChargingRuleReport, 1)[:len(m.ChargingRuleReport)+1]
 			m.ChargingRuleReport[len(m.ChargingRuleReport)-1].DecodeAVP(d)
 		case avp.KeyEventTrigger:
 			v, err := d.AVP.Uint32()
 			d.Check(err)
 			m.EventTrigger = append(m.EventTrigger, avp.EventTrigger(v))
 		case avp.KeyUsageMonitoringInformation:
-			m.UsageMonitoringInformation = append(m.UsageMonitoringInformation, avp.UsageMonitoringInformation{})
+			m.UsageMonitoringInformation = slices.Grow(m.UsageMonitoringInformation, 1)[:len(m.UsageMonitoringInformation)+1]
 			m.UsageMonitoringInformation[len(m.UsageMonitoringInformation)-1].DecodeAVP(d)
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -709,9 +713,10 @@ func (m *CCA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *CCA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = CCA{}
+	*m = CCA{SupportedFeatures: m.SupportedFeatures[:0], EventTrigger: m.EventTrigger[:0], ChargingRuleRemove: m.ChargingRuleRemove[:0], ChargingRuleInstall: m.ChargingRuleInstall[:0], QoSInformation: m.QoSInformation[:0], UsageMonitoringInformation: m.UsageMonitoringInformation[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -767,7 +772,7 @@ func (m *CCA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.CCRequestNumber = v
 			}
 		case avp.KeySupportedFeatures:
-			m.SupportedFeatures = append(m.SupportedFeatures, avp.SupportedFeatures{})
+			m.SupportedFeatures = slices.Grow(m.SupportedFeatures, 1)[:len(m.SupportedFeatures)+1]
 			m.SupportedFeatures[len(m.SupportedFeatures)-1].DecodeAVP(d)
 		case avp.KeyBearerControlMode:
 			if d.Once(9) {
@@ -786,13 +791,13 @@ func (m *CCA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyChargingRuleRemove:
-			m.ChargingRuleRemove = append(m.ChargingRuleRemove, avp.ChargingRuleRemove{})
+			m.ChargingRuleRemove = slices.Grow(m.ChargingRuleRemove, 1)[:len(m.ChargingRuleRemove)+1]
 			m.ChargingRuleRemove[len(m.ChargingRuleRemove)-1].DecodeAVP(d)
 		case avp.KeyChargingRuleInstall:
-			m.ChargingRuleInstall = append(m.ChargingRuleInstall, avp.ChargingRuleInstall{})
+			m.ChargingRuleInstall = slices.Grow(m.ChargingRuleInstall, 1)[:len(m.ChargingRuleInstall)+1]
 			m.ChargingRuleInstall[len(m.ChargingRuleInstall)-1].DecodeAVP(d)
 		case avp.KeyQoSInformation:
-			m.QoSInformation = append(m.QoSInformation, avp.QoSInformation{})
+			m.QoSInformation = slices.Grow(m.QoSInformation, 1)[:len(m.QoSInformation)+1]
 			m.QoSInformation[len(m.QoSInformation)-1].DecodeAVP(d)
 		case avp.KeyDefaultEPSBearerQoS:
 			if d.Once(15) {
@@ -805,7 +810,7 @@ func (m *CCA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.DefaultQoSInformation.Value.DecodeAVP(d)
 			}
 		case avp.KeyUsageMonitoringInformation:
-			m.UsageMonitoringInformation = append(m.UsageMonitoringInformation, avp.UsageMonitoringInformation{})
+			m.UsageMonitoringInformation = slices.Grow(m.UsageMonitoringInformation, 1)[:len(m.UsageMonitoringInformation)+1]
 			m.UsageMonitoringInformation[len(m.UsageMonitoringInformation)-1].DecodeAVP(d)
 		case avp.KeySessionReleaseCause:
 			if d.Once(18) {
@@ -822,7 +827,7 @@ func (m *CCA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())

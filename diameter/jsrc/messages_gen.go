@@ -4,6 +4,7 @@ package jsrc
 
 import (
 	"net/netip"
+	"slices"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -121,9 +122,10 @@ func (m *AAR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *AAR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = AAR{}
+	*m = AAR{SubscriptionID: m.SubscriptionID[:0], FramedIPv6Prefix: m.FramedIPv6Prefix[:0], DelegatedIPv6Prefix: m.DelegatedIPv6Prefix[:0], FramedIPv6Address: m.FramedIPv6Address[:0], JuniperPolicyInstall: m.JuniperPolicyInstall[:0], JuniperPolicySuccess: m.JuniperPolicySuccess[:0], JuniperPolicyFailed: m.JuniperPolicyFailed[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -192,7 +194,7 @@ func (m *AAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.UserName = diameter.Some(v)
 			}
 		case avp.KeySubscriptionID:
-			m.SubscriptionID = append(m.SubscriptionID, avp.SubscriptionID{})
+			m.SubscriptionID = slices.Grow(m.SubscriptionID, 1)[:len(m.SubscriptionID)+1]
 			m.SubscriptionID[len(m.SubscriptionID)-1].DecodeAVP(d)
 		case avp.KeyNASPortID:
 			if d.Once(11) {
@@ -223,7 +225,7 @@ func (m *AAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 			d.Check(err)
 			m.FramedIPv6Address = append(m.FramedIPv6Address, v)
 		case avp.KeyJuniperPolicyInstall:
-			m.JuniperPolicyInstall = append(m.JuniperPolicyInstall, avp.JuniperPolicyInstall{})
+			m.JuniperPolicyInstall = slices.Grow(m.JuniperPolicyInstall, 1)[:len(m.JuniperPolicyInstall)+1]
 			m.JuniperPolicyInstall[len(m.JuniperPolicyInstall)-1].DecodeAVP(d)
 		case avp.KeyJuniperPolicySuccess:
 			m.JuniperPolicySuccess = append(m.JuniperPolicySuccess, d.AVP.Data)
@@ -242,7 +244,7 @@ func (m *AAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.JuniperStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -312,9 +314,10 @@ func (m *AAA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *AAA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = AAA{}
+	*m = AAA{JuniperPolicyInstall: m.JuniperPolicyInstall[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -371,7 +374,7 @@ func (m *AAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.FramedIPAddress = diameter.Some(v)
 			}
 		case avp.KeyJuniperPolicyInstall:
-			m.JuniperPolicyInstall = append(m.JuniperPolicyInstall, avp.JuniperPolicyInstall{})
+			m.JuniperPolicyInstall = slices.Grow(m.JuniperPolicyInstall, 1)[:len(m.JuniperPolicyInstall)+1]
 			m.JuniperPolicyInstall[len(m.JuniperPolicyInstall)-1].DecodeAVP(d)
 		case avp.KeyErrorMessage:
 			if d.Once(9) {
@@ -382,7 +385,7 @@ func (m *AAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -469,9 +472,10 @@ func (m *ACR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ACR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ACR{}
+	*m = ACR{JuniperAcctRecord: m.JuniperAcctRecord[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -534,7 +538,7 @@ func (m *ACR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyJuniperAcctRecord:
-			m.JuniperAcctRecord = append(m.JuniperAcctRecord, avp.JuniperAcctRecord{})
+			m.JuniperAcctRecord = slices.Grow(m.JuniperAcctRecord, 1)[:len(m.JuniperAcctRecord)+1]
 			m.JuniperAcctRecord[len(m.JuniperAcctRecord)-1].DecodeAVP(d)
 		case avp.KeyJuniperPolicyName:
 			if d.Once(10) {
@@ -553,7 +557,7 @@ func (m *ACR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.AccountingOutputOctets = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -613,9 +617,10 @@ func (m *ACA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ACA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ACA{}
+	*m = ACA{JuniperAcctRecord: m.JuniperAcctRecord[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -660,7 +665,7 @@ func (m *ACA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.AccountingRecordNumber = v
 			}
 		case avp.KeyJuniperAcctRecord:
-			m.JuniperAcctRecord = append(m.JuniperAcctRecord, avp.JuniperAcctRecord{})
+			m.JuniperAcctRecord = slices.Grow(m.JuniperAcctRecord, 1)[:len(m.JuniperAcctRecord)+1]
 			m.JuniperAcctRecord[len(m.JuniperAcctRecord)-1].DecodeAVP(d)
 		case avp.KeyErrorMessage:
 			if d.Once(7) {
@@ -671,7 +676,7 @@ func (m *ACA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -731,9 +736,10 @@ func (m *ASR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ASR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ASR{}
+	*m = ASR{ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -775,7 +781,7 @@ func (m *ASR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.DestinationHost = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -827,9 +833,10 @@ func (m *ASA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ASA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ASA{}
+	*m = ASA{FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -867,7 +874,7 @@ func (m *ASA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -933,9 +940,10 @@ func (m *STR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *STR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = STR{}
+	*m = STR{ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -989,7 +997,7 @@ func (m *STR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -1041,9 +1049,10 @@ func (m *STA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *STA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = STA{}
+	*m = STA{FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -1081,7 +1090,7 @@ func (m *STA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -1157,9 +1166,10 @@ func (m *SRQ) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *SRQ) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = SRQ{}
+	*m = SRQ{ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -1225,7 +1235,7 @@ func (m *SRQ) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.JuniperStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -1286,9 +1296,10 @@ func (m *SRR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *SRR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = SRR{}
+	*m = SRR{FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -1338,7 +1349,7 @@ func (m *SRR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -1403,9 +1414,10 @@ func (m *PPR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *PPR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = PPR{}
+	*m = PPR{JuniperPolicyRemove: m.JuniperPolicyRemove[:0], JuniperPolicyInstall: m.JuniperPolicyInstall[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -1447,13 +1459,13 @@ func (m *PPR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.DestinationHost = diameter.Some(v)
 			}
 		case avp.KeyJuniperPolicyRemove:
-			m.JuniperPolicyRemove = append(m.JuniperPolicyRemove, avp.JuniperPolicyRemove{})
+			m.JuniperPolicyRemove = slices.Grow(m.JuniperPolicyRemove, 1)[:len(m.JuniperPolicyRemove)+1]
 			m.JuniperPolicyRemove[len(m.JuniperPolicyRemove)-1].DecodeAVP(d)
 		case avp.KeyJuniperPolicyInstall:
-			m.JuniperPolicyInstall = append(m.JuniperPolicyInstall, avp.JuniperPolicyInstall{})
+			m.JuniperPolicyInstall = slices.Grow(m.JuniperPolicyInstall, 1)[:len(m.JuniperPolicyInstall)+1]
 			m.JuniperPolicyInstall[len(m.JuniperPolicyInstall)-1].DecodeAVP(d)
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -1513,9 +1525,10 @@ func (m *PPA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *PPA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = PPA{}
+	*m = PPA{JuniperPolicySuccess: m.JuniperPolicySuccess[:0], JuniperPolicyFailed: m.JuniperPolicyFailed[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -1557,7 +1570,7 @@ func (m *PPA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())

@@ -3,6 +3,8 @@
 package nass
 
 import (
+	"slices"
+
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 )
@@ -73,9 +75,10 @@ func (m *UDR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *UDR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = UDR{}
+	*m = UDR{RequestedInformation: m.RequestedInformation[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -144,7 +147,7 @@ func (m *UDR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 			d.Check(err)
 			m.RequestedInformation = append(m.RequestedInformation, avp.RequestedInformation(v))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -255,9 +258,10 @@ func (m *UDA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *UDA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = UDA{}
+	*m = UDA{QoSProfileDescription: m.QoSProfileDescription[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -335,7 +339,7 @@ func (m *UDA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.InitialGateSettingDescription.Value.DecodeAVP(d)
 			}
 		case avp.KeyQoSProfileDescription:
-			m.QoSProfileDescription = append(m.QoSProfileDescription, avp.QoSProfileDescription{})
+			m.QoSProfileDescription = slices.Grow(m.QoSProfileDescription, 1)[:len(m.QoSProfileDescription)+1]
 			m.QoSProfileDescription[len(m.QoSProfileDescription)-1].DecodeAVP(d)
 		case avp.KeyIPConnectivityStatus:
 			if d.Once(14) {
@@ -373,7 +377,7 @@ func (m *UDA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -472,9 +476,10 @@ func (m *PNR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *PNR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = PNR{}
+	*m = PNR{QoSProfileDescription: m.QoSProfileDescription[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -553,7 +558,7 @@ func (m *PNR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.InitialGateSettingDescription.Value.DecodeAVP(d)
 			}
 		case avp.KeyQoSProfileDescription:
-			m.QoSProfileDescription = append(m.QoSProfileDescription, avp.QoSProfileDescription{})
+			m.QoSProfileDescription = slices.Grow(m.QoSProfileDescription, 1)[:len(m.QoSProfileDescription)+1]
 			m.QoSProfileDescription[len(m.QoSProfileDescription)-1].DecodeAVP(d)
 		case avp.KeyIPConnectivityStatus:
 			if d.Once(14) {
@@ -577,7 +582,7 @@ func (m *PNR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.InitialGateSettingID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -640,9 +645,10 @@ func (m *PNA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *PNA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = PNA{}
+	*m = PNA{FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -698,7 +704,7 @@ func (m *PNA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())

@@ -32,7 +32,7 @@ type conn struct {
 	gate   gate
 	// queue lets the socket be read while handlers work, so that a backlog can
 	// be seen. Answers keep their place among the requests.
-	queue chan func()
+	queue chan turn
 	peer  *Peer
 	// dialled is the zero value if the peer dialled in.
 	dialled       destination
@@ -48,6 +48,13 @@ type conn struct {
 	unwanted bool // the peer asked not to be dialled again soon
 	hopByHop uint32
 	pending  map[uint32]chan diameter.Message
+}
+
+// A turn is a request for its handler, or else an answer to deliver.
+type turn struct {
+	request *Request
+	handler Handler
+	deliver func()
 }
 
 func (n *Node) newConn(socket net.Conn) *conn {
@@ -118,13 +125,17 @@ func (c *conn) serve() {
 
 // read returns when what it has read has been handed over.
 func (c *conn) read() error {
-	c.queue = make(chan func(), maxInFlight)
+	c.queue = make(chan turn, maxInFlight)
 	var handing sync.WaitGroup
 	defer handing.Wait()
 	defer close(c.queue)
 	handing.Go(func() {
-		for handOver := range c.queue {
-			handOver()
+		for t := range c.queue {
+			if t.request != nil {
+				t.request.Serve(t.handler)
+			} else {
+				t.deliver()
+			}
 		}
 	})
 	for {
@@ -154,7 +165,7 @@ func (c *conn) receive(m diameter.Message, fault *diameter.Error) {
 	if m.IsRequest() {
 		c.newRequest(m, now).Serve(func(r *Request) { c.node.dispatch(r, fault) })
 	} else if reply != nil {
-		c.queue <- func() { reply <- m }
+		c.queue <- turn{deliver: func() { reply <- m }}
 	}
 }
 

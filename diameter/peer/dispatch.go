@@ -26,7 +26,7 @@ func (n *Node) dispatch(r *Request, fault *diameter.Error) {
 	case isBase(r.Command): // a watchdog does not wait its turn
 		handler(r)
 	case r.conn.admits(r):
-		r.conn.queue <- func() { r.Serve(handler) }
+		r.conn.queue <- turn{request: r, handler: handler}
 	default:
 		r.shed = true
 		r.Fail(errOverloaded)

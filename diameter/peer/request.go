@@ -111,9 +111,11 @@ func (r *Request) Decode(into Decodable) bool {
 // Answer sends the answer, without waiting for the socket. It supplies the
 // header, the request's Proxy-Info (RFC 6733 §6.2) and any overload report.
 // Only a request's first answer counts.
-func (r *Request) Answer(answer diameter.Typed) {
-	r.send(r.Header.Answer(), answer.EncodeAVPs)
-}
+func (r *Request) Answer(answer diameter.Typed) { r.AnswerWith(answer.EncodeAVPs) }
+
+// AnswerWith is [Request.Answer] for a function that appends the AVPs, and must not wait.
+// A typed message that it encodes can stay on the stack.
+func (r *Request) AnswerWith(encode func(*diameter.Encoder)) { r.send(r.Header.Answer(), encode) }
 
 // Park takes a request out of its peer's backlog before it is answered. It is for one that waits for something
 // that the peer's other requests do not need, so that those are not shed for it. The caller bounds how many do.

@@ -4,6 +4,7 @@ package re
 
 import (
 	"net/netip"
+	"slices"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -111,9 +112,10 @@ func (m *CCR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *CCR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = CCR{}
+	*m = CCR{TrafficFlow: m.TrafficFlow[:0], FlowDescription: m.FlowDescription[:0], PolicyRuleReport: m.PolicyRuleReport[:0], EventTrigger: m.EventTrigger[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -214,7 +216,7 @@ func (m *CCR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.TerminationCause = diameter.Some(avp.TerminationCause(v))
 			}
 		case avp.KeyTrafficFlow:
-			m.TrafficFlow = append(m.TrafficFlow, avp.TrafficFlow{})
+			m.TrafficFlow = slices.Grow(m.TrafficFlow, 1)[:len(m.TrafficFlow)+1]
 			m.TrafficFlow[len(m.TrafficFlow)-1].DecodeAVP(d)
 		case avp.KeyFlowDescription:
 			m.FlowDescription = append(m.FlowDescription, d.AVP.Data)
@@ -233,14 +235,14 @@ func (m *CCR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.QoSInformation.Value.DecodeAVP(d)
 			}
 		case avp.KeyPolicyRuleReport:
-			m.PolicyRuleReport = append(m.PolicyRuleReport, avp.PolicyRuleReport{})
+			m.PolicyRuleReport = slices.Grow(m.PolicyRuleReport, 1)[:len(m.PolicyRuleReport)+1]
 			m.PolicyRuleReport[len(m.PolicyRuleReport)-1].DecodeAVP(d)
 		case avp.KeyEventTrigger:
 			v, err := d.AVP.Uint32()
 			d.Check(err)
 			m.EventTrigger = append(m.EventTrigger, avp.EventTrigger(v))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -333,9 +335,10 @@ func (m *CCA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *CCA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = CCA{}
+	*m = CCA{EventTrigger: m.EventTrigger[:0], PolicyRuleRemove: m.PolicyRuleRemove[:0], PolicyRuleInstall: m.PolicyRuleInstall[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -409,10 +412,10 @@ func (m *CCA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 			d.Check(err)
 			m.EventTrigger = append(m.EventTrigger, avp.EventTrigger(v))
 		case avp.KeyPolicyRuleRemove:
-			m.PolicyRuleRemove = append(m.PolicyRuleRemove, avp.PolicyRuleRemove{})
+			m.PolicyRuleRemove = slices.Grow(m.PolicyRuleRemove, 1)[:len(m.PolicyRuleRemove)+1]
 			m.PolicyRuleRemove[len(m.PolicyRuleRemove)-1].DecodeAVP(d)
 		case avp.KeyPolicyRuleInstall:
-			m.PolicyRuleInstall = append(m.PolicyRuleInstall, avp.PolicyRuleInstall{})
+			m.PolicyRuleInstall = slices.Grow(m.PolicyRuleInstall, 1)[:len(m.PolicyRuleInstall)+1]
 			m.PolicyRuleInstall[len(m.PolicyRuleInstall)-1].DecodeAVP(d)
 		case avp.KeyErrorMessage:
 			if d.Once(14) {
@@ -423,7 +426,7 @@ func (m *CCA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -525,9 +528,10 @@ func (m *PIR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *PIR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = PIR{}
+	*m = PIR{EventTrigger: m.EventTrigger[:0], PolicyRuleRemove: m.PolicyRuleRemove[:0], PolicyRuleInstall: m.PolicyRuleInstall[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -603,10 +607,10 @@ func (m *PIR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 			d.Check(err)
 			m.EventTrigger = append(m.EventTrigger, avp.EventTrigger(v))
 		case avp.KeyPolicyRuleRemove:
-			m.PolicyRuleRemove = append(m.PolicyRuleRemove, avp.PolicyRuleRemove{})
+			m.PolicyRuleRemove = slices.Grow(m.PolicyRuleRemove, 1)[:len(m.PolicyRuleRemove)+1]
 			m.PolicyRuleRemove[len(m.PolicyRuleRemove)-1].DecodeAVP(d)
 		case avp.KeyPolicyRuleInstall:
-			m.PolicyRuleInstall = append(m.PolicyRuleInstall, avp.PolicyRuleInstall{})
+			m.PolicyRuleInstall = slices.Grow(m.PolicyRuleInstall, 1)[:len(m.PolicyRuleInstall)+1]
 			m.PolicyRuleInstall[len(m.PolicyRuleInstall)-1].DecodeAVP(d)
 		case avp.KeyUserName:
 			if d.Once(13) {
@@ -639,7 +643,7 @@ func (m *PIR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.ToSTrafficClass = diameter.Some(d.AVP.Data)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -726,9 +730,10 @@ func (m *PIA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *PIA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = PIA{}
+	*m = PIA{PolicyRuleReport: m.PolicyRuleReport[:0], PolicyRuleName: m.PolicyRuleName[:0], PolicyRuleBaseName: m.PolicyRuleBaseName[:0], PolicyRuleDefinition: m.PolicyRuleDefinition[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -778,7 +783,7 @@ func (m *PIA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.ExperimentalResult.Value.DecodeAVP(d)
 			}
 		case avp.KeyPolicyRuleReport:
-			m.PolicyRuleReport = append(m.PolicyRuleReport, avp.PolicyRuleReport{})
+			m.PolicyRuleReport = slices.Grow(m.PolicyRuleReport, 1)[:len(m.PolicyRuleReport)+1]
 			m.PolicyRuleReport[len(m.PolicyRuleReport)-1].DecodeAVP(d)
 		case avp.KeyOriginStateID:
 			if d.Once(8) {
@@ -793,7 +798,7 @@ func (m *PIA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 			d.Check(err)
 			m.PolicyRuleBaseName = append(m.PolicyRuleBaseName, v)
 		case avp.KeyPolicyRuleDefinition:
-			m.PolicyRuleDefinition = append(m.PolicyRuleDefinition, avp.PolicyRuleDefinition{})
+			m.PolicyRuleDefinition = slices.Grow(m.PolicyRuleDefinition, 1)[:len(m.PolicyRuleDefinition)+1]
 			m.PolicyRuleDefinition[len(m.PolicyRuleDefinition)-1].DecodeAVP(d)
 		case avp.KeyErrorMessage:
 			if d.Once(12) {
@@ -804,7 +809,7 @@ func (m *PIA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())

@@ -3,6 +3,8 @@
 package recovery
 
 import (
+	"slices"
+
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 )
@@ -65,9 +67,10 @@ func (m *JSER) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *JSER) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = JSER{}
+	*m = JSER{ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -121,7 +124,7 @@ func (m *JSER) Decode(message diameter.Message, dict *diameter.Dictionary) error
 				m.JuniperEventType = diameter.Some(avp.JuniperEventType(v))
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -174,9 +177,10 @@ func (m *JSEA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *JSEA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = JSEA{}
+	*m = JSEA{FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -214,7 +218,7 @@ func (m *JSEA) Decode(message diameter.Message, dict *diameter.Dictionary) error
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -277,9 +281,10 @@ func (m *JSDR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *JSDR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = JSDR{}
+	*m = JSDR{ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -326,7 +331,7 @@ func (m *JSDR) Decode(message diameter.Message, dict *diameter.Dictionary) error
 				m.JuniperDiscoveryDescriptor.Value.DecodeAVP(d)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -383,9 +388,10 @@ func (m *JSDA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *JSDA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = JSDA{}
+	*m = JSDA{JuniperProvisioningDescriptor: m.JuniperProvisioningDescriptor[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -415,7 +421,7 @@ func (m *JSDA) Decode(message diameter.Message, dict *diameter.Dictionary) error
 				m.OriginRealm = v
 			}
 		case avp.KeyJuniperProvisioningDescriptor:
-			m.JuniperProvisioningDescriptor = append(m.JuniperProvisioningDescriptor, avp.JuniperProvisioningDescriptor{})
+			m.JuniperProvisioningDescriptor = slices.Grow(m.JuniperProvisioningDescriptor, 1)[:len(m.JuniperProvisioningDescriptor)+1]
 			m.JuniperProvisioningDescriptor[len(m.JuniperProvisioningDescriptor)-1].DecodeAVP(d)
 		case avp.KeyErrorMessage:
 			if d.Once(5) {
@@ -426,7 +432,7 @@ func (m *JSDA) Decode(message diameter.Message, dict *diameter.Dictionary) error
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())

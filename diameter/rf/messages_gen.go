@@ -3,6 +3,7 @@
 package rf
 
 import (
+	"slices"
 	"time"
 
 	"github.com/tollgate/tollgate/diameter"
@@ -87,9 +88,10 @@ func (m *ACR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ACR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ACR{}
+	*m = ACR{SubscriptionID: m.SubscriptionID[:0], ServiceInformation: m.ServiceInformation[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -176,12 +178,12 @@ func (m *ACR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.ServiceContextID = diameter.Some(v)
 			}
 		case avp.KeySubscriptionID:
-			m.SubscriptionID = append(m.SubscriptionID, avp.SubscriptionID{})
+			m.SubscriptionID = slices.Grow(m.SubscriptionID, 1)[:len(m.SubscriptionID)+1]
 			m.SubscriptionID[len(m.SubscriptionID)-1].DecodeAVP(d)
 		case avp.KeyServiceInformation:
 			m.ServiceInformation = append(m.ServiceInformation, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -260,9 +262,10 @@ func (m *ACA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ACA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ACA{}
+	*m = ACA{FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -345,7 +348,7 @@ func (m *ACA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())

@@ -3,6 +3,7 @@
 package ro
 
 import (
+	"slices"
 	"time"
 
 	"github.com/tollgate/tollgate/diameter"
@@ -69,9 +70,10 @@ func (m *RAR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = RAR{}
+	*m = RAR{ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -146,7 +148,7 @@ func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.RatingGroup = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -206,9 +208,10 @@ func (m *RAA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *RAA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = RAA{}
+	*m = RAA{FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -252,7 +255,7 @@ func (m *RAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -376,9 +379,10 @@ func (m *CCR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *CCR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = CCR{}
+	*m = CCR{SubscriptionID: m.SubscriptionID[:0], UsedServiceUnit: m.UsedServiceUnit[:0], MultipleServicesCreditControl: m.MultipleServicesCreditControl[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -465,7 +469,7 @@ func (m *CCR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.EventTimestamp = diameter.Some(v)
 			}
 		case avp.KeySubscriptionID:
-			m.SubscriptionID = append(m.SubscriptionID, avp.SubscriptionID{})
+			m.SubscriptionID = slices.Grow(m.SubscriptionID, 1)[:len(m.SubscriptionID)+1]
 			m.SubscriptionID[len(m.SubscriptionID)-1].DecodeAVP(d)
 		case avp.KeyServiceIdentifier:
 			if d.Once(14) {
@@ -500,7 +504,7 @@ func (m *CCR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.RequestedAction = diameter.Some(avp.RequestedAction(v))
 			}
 		case avp.KeyUsedServiceUnit:
-			m.UsedServiceUnit = append(m.UsedServiceUnit, avp.UsedServiceUnit{})
+			m.UsedServiceUnit = slices.Grow(m.UsedServiceUnit, 1)[:len(m.UsedServiceUnit)+1]
 			m.UsedServiceUnit[len(m.UsedServiceUnit)-1].DecodeAVP(d)
 		case avp.KeyMultipleServicesIndicator:
 			if d.Once(20) {
@@ -512,7 +516,7 @@ func (m *CCR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.MultipleServicesIndicator = diameter.Some(avp.MultipleServicesIndicator(v))
 			}
 		case avp.KeyMultipleServicesCreditControl:
-			m.MultipleServicesCreditControl = append(m.MultipleServicesCreditControl, avp.MultipleServicesCreditControl{})
+			m.MultipleServicesCreditControl = slices.Grow(m.MultipleServicesCreditControl, 1)[:len(m.MultipleServicesCreditControl)+1]
 			m.MultipleServicesCreditControl[len(m.MultipleServicesCreditControl)-1].DecodeAVP(d)
 		case avp.KeyUserEquipmentInfo:
 			if d.Once(22) {
@@ -523,7 +527,7 @@ func (m *CCR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.ServiceInformation = diameter.Some(diameter.Group(d.AVP.Data))
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -624,9 +628,10 @@ func (m *CCA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *CCA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = CCA{}
+	*m = CCA{MultipleServicesCreditControl: m.MultipleServicesCreditControl[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -691,7 +696,7 @@ func (m *CCA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.GrantedServiceUnit.Value.DecodeAVP(d)
 			}
 		case avp.KeyMultipleServicesCreditControl:
-			m.MultipleServicesCreditControl = append(m.MultipleServicesCreditControl, avp.MultipleServicesCreditControl{})
+			m.MultipleServicesCreditControl = slices.Grow(m.MultipleServicesCreditControl, 1)[:len(m.MultipleServicesCreditControl)+1]
 			m.MultipleServicesCreditControl[len(m.MultipleServicesCreditControl)-1].DecodeAVP(d)
 		case avp.KeyCostInformation:
 			if d.Once(10) {
@@ -750,7 +755,7 @@ func (m *CCA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -813,9 +818,10 @@ func (m *ASR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ASR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ASR{}
+	*m = ASR{ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -869,7 +875,7 @@ func (m *ASR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -928,9 +934,10 @@ func (m *ASA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ASA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ASA{}
+	*m = ASA{FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -974,7 +981,7 @@ func (m *ASA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())

@@ -4,6 +4,7 @@ package rx
 
 import (
 	"net/netip"
+	"slices"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -83,9 +84,10 @@ func (m *RAR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = RAR{}
+	*m = RAR{SpecificAction: m.SpecificAction[:0], AccessNetworkChargingIdentifier: m.AccessNetworkChargingIdentifier[:0], Flows: m.Flows[:0], SubscriptionID: m.SubscriptionID[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -132,7 +134,7 @@ func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 			d.Check(err)
 			m.SpecificAction = append(m.SpecificAction, avp.SpecificAction(v))
 		case avp.KeyAccessNetworkChargingIdentifier:
-			m.AccessNetworkChargingIdentifier = append(m.AccessNetworkChargingIdentifier, avp.AccessNetworkChargingIdentifier{})
+			m.AccessNetworkChargingIdentifier = slices.Grow(m.AccessNetworkChargingIdentifier, 1)[:len(m.AccessNetworkChargingIdentifier)+1]
 			m.AccessNetworkChargingIdentifier[len(m.AccessNetworkChargingIdentifier)-1].DecodeAVP(d)
 		case avp.KeyAccessNetworkChargingAddress:
 			if d.Once(8) {
@@ -141,10 +143,10 @@ func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.AccessNetworkChargingAddress = diameter.Some(v)
 			}
 		case avp.KeyFlows:
-			m.Flows = append(m.Flows, avp.Flows{})
+			m.Flows = slices.Grow(m.Flows, 1)[:len(m.Flows)+1]
 			m.Flows[len(m.Flows)-1].DecodeAVP(d)
 		case avp.KeySubscriptionID:
-			m.SubscriptionID = append(m.SubscriptionID, avp.SubscriptionID{})
+			m.SubscriptionID = slices.Grow(m.SubscriptionID, 1)[:len(m.SubscriptionID)+1]
 			m.SubscriptionID[len(m.SubscriptionID)-1].DecodeAVP(d)
 		case avp.KeyAbortCause:
 			if d.Once(11) {
@@ -165,7 +167,7 @@ func (m *RAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -243,9 +245,10 @@ func (m *RAA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *RAA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = RAA{}
+	*m = RAA{MediaComponentDescription: m.MediaComponentDescription[:0], FailedAVP: m.FailedAVP[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -280,7 +283,7 @@ func (m *RAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.ExperimentalResult.Value.DecodeAVP(d)
 			}
 		case avp.KeyMediaComponentDescription:
-			m.MediaComponentDescription = append(m.MediaComponentDescription, avp.MediaComponentDescription{})
+			m.MediaComponentDescription = slices.Grow(m.MediaComponentDescription, 1)[:len(m.MediaComponentDescription)+1]
 			m.MediaComponentDescription[len(m.MediaComponentDescription)-1].DecodeAVP(d)
 		case avp.KeyServiceURN:
 			if d.Once(6) {
@@ -307,7 +310,7 @@ func (m *RAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 		case avp.KeyFailedAVP:
 			m.FailedAVP = append(m.FailedAVP, diameter.Group(d.AVP.Data))
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -428,9 +431,10 @@ func (m *AAR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *AAR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = AAR{}
+	*m = AAR{MediaComponentDescription: m.MediaComponentDescription[:0], SpecificAction: m.SpecificAction[:0], SubscriptionID: m.SubscriptionID[:0], SupportedFeatures: m.SupportedFeatures[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -480,7 +484,7 @@ func (m *AAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.AFApplicationIdentifier = diameter.Some(d.AVP.Data)
 			}
 		case avp.KeyMediaComponentDescription:
-			m.MediaComponentDescription = append(m.MediaComponentDescription, avp.MediaComponentDescription{})
+			m.MediaComponentDescription = slices.Grow(m.MediaComponentDescription, 1)[:len(m.MediaComponentDescription)+1]
 			m.MediaComponentDescription[len(m.MediaComponentDescription)-1].DecodeAVP(d)
 		case avp.KeyServiceInfoStatus:
 			if d.Once(9) {
@@ -509,10 +513,10 @@ func (m *AAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 			d.Check(err)
 			m.SpecificAction = append(m.SpecificAction, avp.SpecificAction(v))
 		case avp.KeySubscriptionID:
-			m.SubscriptionID = append(m.SubscriptionID, avp.SubscriptionID{})
+			m.SubscriptionID = slices.Grow(m.SubscriptionID, 1)[:len(m.SubscriptionID)+1]
 			m.SubscriptionID[len(m.SubscriptionID)-1].DecodeAVP(d)
 		case avp.KeySupportedFeatures:
-			m.SupportedFeatures = append(m.SupportedFeatures, avp.SupportedFeatures{})
+			m.SupportedFeatures = slices.Grow(m.SupportedFeatures, 1)[:len(m.SupportedFeatures)+1]
 			m.SupportedFeatures[len(m.SupportedFeatures)-1].DecodeAVP(d)
 		case avp.KeyReservationPriority:
 			if d.Once(15) {
@@ -567,7 +571,7 @@ func (m *AAR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -677,9 +681,10 @@ func (m *AAA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *AAA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = AAA{}
+	*m = AAA{AccessNetworkChargingIdentifier: m.AccessNetworkChargingIdentifier[:0], SupportedFeatures: m.SupportedFeatures[:0], FailedAVP: m.FailedAVP[:0], RedirectHost: m.RedirectHost[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -720,7 +725,7 @@ func (m *AAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.ExperimentalResult.Value.DecodeAVP(d)
 			}
 		case avp.KeyAccessNetworkChargingIdentifier:
-			m.AccessNetworkChargingIdentifier = append(m.AccessNetworkChargingIdentifier, avp.AccessNetworkChargingIdentifier{})
+			m.AccessNetworkChargingIdentifier = slices.Grow(m.AccessNetworkChargingIdentifier, 1)[:len(m.AccessNetworkChargingIdentifier)+1]
 			m.AccessNetworkChargingIdentifier[len(m.AccessNetworkChargingIdentifier)-1].DecodeAVP(d)
 		case avp.KeyAccessNetworkChargingAddress:
 			if d.Once(7) {
@@ -740,7 +745,7 @@ func (m *AAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.IPCANType = diameter.Some(avp.IPCANType(v))
 			}
 		case avp.KeySupportedFeatures:
-			m.SupportedFeatures = append(m.SupportedFeatures, avp.SupportedFeatures{})
+			m.SupportedFeatures = slices.Grow(m.SupportedFeatures, 1)[:len(m.SupportedFeatures)+1]
 			m.SupportedFeatures[len(m.SupportedFeatures)-1].DecodeAVP(d)
 		case avp.KeyAuthorizationLifetime:
 			if d.Once(11) {
@@ -794,7 +799,7 @@ func (m *AAA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.RedirectMaxCacheTime = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -852,9 +857,10 @@ func (m *ASR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ASR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ASR{}
+	*m = ASR{ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -908,7 +914,7 @@ func (m *ASR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -986,9 +992,10 @@ func (m *ASA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *ASA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = ASA{}
+	*m = ASA{FailedAVP: m.FailedAVP[:0], RedirectHost: m.RedirectHost[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -1057,7 +1064,7 @@ func (m *ASA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.RedirectMaxCacheTime = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())
@@ -1120,9 +1127,10 @@ func (m *STR) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *STR) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = STR{}
+	*m = STR{Class: m.Class[:0], ProxyInfo: m.ProxyInfo[:0], RouteRecord: m.RouteRecord[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -1178,7 +1186,7 @@ func (m *STR) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.OriginStateID = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		case avp.KeyRouteRecord:
 			v, err := d.AVP.Identity()
@@ -1255,9 +1263,10 @@ func (m *STA) EncodeAVPs(e *diameter.Encoder) {
 	e.AVPs(m.Extra)
 }
 
-// Decode replaces m with what the message holds. An error is a [*diameter.Error].
+// Decode replaces m with what the message holds, and uses the memory of its lists again.
+// An error is a [*diameter.Error].
 func (m *STA) Decode(message diameter.Message, dict *diameter.Dictionary) error {
-	*m = STA{}
+	*m = STA{FailedAVP: m.FailedAVP[:0], RedirectHost: m.RedirectHost[:0], ProxyInfo: m.ProxyInfo[:0], Extra: m.Extra[:0]}
 	decoder := diameter.NewDecoder(message.Body, dict)
 	d := &decoder
 	for d.Next() {
@@ -1326,7 +1335,7 @@ func (m *STA) Decode(message diameter.Message, dict *diameter.Dictionary) error 
 				m.RedirectMaxCacheTime = diameter.Some(v)
 			}
 		case avp.KeyProxyInfo:
-			m.ProxyInfo = append(m.ProxyInfo, avp.ProxyInfo{})
+			m.ProxyInfo = slices.Grow(m.ProxyInfo, 1)[:len(m.ProxyInfo)+1]
 			m.ProxyInfo[len(m.ProxyInfo)-1].DecodeAVP(d)
 		default:
 			m.Extra = append(m.Extra, d.Extension())

@@ -75,7 +75,7 @@ type End struct {
 // News is what a request has for the gateway, beyond what its grant keeps.
 type News struct {
 	Media []media.Component
-	// CodecData is for each of Media.
+	// CodecData is for each of Media, up to the last that has any.
 	CodecData [][]string
 	// Inputs are from Binding-Information, by component.
 	Inputs   map[uint32][2]netip.AddrPort
@@ -170,7 +170,7 @@ func (s *Stream) take(news *News) {
 			e.Remote, e.RTCP, e.Source = input, netip.AddrPort{}, media.Endpoint{}
 		}
 	}
-	if place >= 0 {
+	if place >= 0 && place < len(news.CodecData) {
 		s.takeCodecs(news.CodecData[place])
 	}
 }

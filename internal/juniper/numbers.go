@@ -95,6 +95,15 @@ func (x Numbers) Out(t diameter.Typed) diameter.Typed {
 	return encoded{m}
 }
 
+// Translate puts what an encoder has from an offset on in the router's numbers.
+func (x Numbers) Translate(e *diameter.Encoder, from int) {
+	if len(x.toWire) > 0 {
+		body, _ := x.rewrite(diameter.Group(e.Bytes()[from:]), false, 0) // as in Out
+		e.Truncate(from)
+		e.Group(body)
+	}
+}
+
 type encoded struct{ m diameter.Message }
 
 func (c encoded) Header() diameter.Header        { return c.m.Header }

@@ -9,10 +9,10 @@ import (
 	"github.com/tollgate/tollgate/internal/engine"
 )
 
-// Answer runs a decision, and answers once it is durable: with granted's
-// message, or with the dialect's code for the refusal.
+// Answer runs a decision, and answers once it is durable: with the AVPs that granted
+// encodes, or with the dialect's code for the refusal.
 func (t *Table) Answer(r *peer.Request, e *Envelope, decision func(*engine.Tx) Outcome,
-	resultOf func(Dialect, Cause, *peer.Request) diameter.Result, granted func(Outcome) diameter.Typed,
+	resultOf func(Dialect, Cause, *peer.Request) diameter.Result, granted func(*Outcome, *diameter.Encoder),
 ) {
 	var outcome Outcome
 	t.Zone.Decide(func(tx *engine.Tx) {
@@ -26,7 +26,7 @@ func (t *Table) Answer(r *peer.Request, e *Envelope, decision func(*engine.Tx) O
 		case err != nil:
 			edge.Undecided(r, err)
 		case outcome.Cause == Granted:
-			r.Answer(granted(outcome))
+			r.AnswerWith(func(e *diameter.Encoder) { granted(&outcome, e) })
 		default:
 			result := resultOf(e.Dialect, outcome.Cause, r)
 			t.Edge.Log.Info("request refused", "interface", e.Dialect, "session", e.Session, "origin", e.Caller.Host, "result", result.Code(), "reason", outcome.Reason)

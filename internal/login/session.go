@@ -222,7 +222,7 @@ func (t *Table) find(tx *engine.Tx, e *Envelope) (*session, Outcome) {
 // Close handles a logout.
 func (t *Table) Close(tx *engine.Tx, e *Envelope, usage Usage) Outcome {
 	s, refusal := t.find(tx, e)
-	past := &tombstone{cause: UnknownSession, reason: "the session has ended", loggedOut: true}
+	past := &tombstone{cause: UnknownSession, reason: hasEnded, loggedOut: true}
 	if s != nil {
 		t.count(tx, s.subscriber, &s.meter, usage)
 		t.end(tx, s, "the subscriber logged out")

@@ -1,6 +1,7 @@
 package login
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/tollgate/tollgate/internal/edge"
@@ -21,12 +22,17 @@ type tombstone struct {
 	meter
 }
 
+// hasEnded is the reason of nearly all, so a note leaves it out.
+const hasEnded = "the session has ended"
+
 func (t *Table) remember(tx *engine.Tx, id string, past *tombstone) {
 	w := &t.scratch
 	w.Reset()
 	w.Uint(1, uint64(past.opening))
 	w.Uint(2, uint64(past.cause))
-	w.Text(3, past.reason)
+	if past.reason != hasEnded {
+		w.Text(3, past.reason)
+	}
 	w.Bool(4, past.loggedOut)
 	w.Text(5, past.subscriber)
 	w.Text(6, past.router)
@@ -55,6 +61,9 @@ func recall(tx *engine.Tx, id string) (past tombstone, known bool) {
 		}
 		return nil
 	})
+	if past.cause == UnknownSession {
+		past.reason = cmp.Or(past.reason, hasEnded)
+	}
 	return past, known && err == nil
 }
 

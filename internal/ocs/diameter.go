@@ -1,8 +1,6 @@
 package ocs
 
 import (
-	"slices"
-
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/peer"
@@ -20,16 +18,19 @@ func (o *OCS) Application() peer.Application {
 	}
 }
 
+var requests edge.Spares[request]
+
 func (o *OCS) handle(message *peer.Request) {
-	r := &request{subject: &message.Subject}
+	r := requests.Take()
+	defer requests.Return(r)
 	if !message.Decode(&r.CCR) {
 		return
 	}
-	var ok bool
-	if r.caller, ok = o.edge.Caller(message, edge.Origin{Session: r.SessionID, Host: r.OriginHost, Realm: r.OriginRealm, StateID: r.OriginStateID, RouteRecord: r.RouteRecord}); !ok {
+	caller, ok := o.edge.Caller(message, edge.Origin{Session: r.SessionID, Host: r.OriginHost, Realm: r.OriginRealm, StateID: r.OriginStateID, RouteRecord: r.RouteRecord})
+	if !ok {
 		return
 	}
-	if fault := r.gather(message.Message); fault != nil {
+	if fault := r.gather(message.Message, caller, &message.Subject); fault != nil {
 		message.Reject(fault)
 		return
 	}
@@ -37,11 +38,11 @@ func (o *OCS) handle(message *peer.Request) {
 }
 
 func (o *OCS) handleLocal(call edge.Call) {
-	r := &request{caller: call.Caller, subject: new(string)}
+	r := new(request)
 	if !call.Decode(&r.CCR) {
 		return
 	}
-	if fault := r.gather(call.Message); fault != nil {
+	if fault := r.gather(call.Message, call.Caller, new(string)); fault != nil {
 		call.Fail(fault)
 		return
 	}
@@ -59,29 +60,47 @@ type localAsker struct{ call edge.Call }
 func (c localAsker) Answer(answer diameter.Typed) { c.call.Answer(answer) }
 func (c localAsker) Fail(err error)               { c.call.Fail(err) }
 
-func (o *OCS) decide(r *request, to asker) {
-	var decided reply
-	o.zone.Decide(func(tx *engine.Tx) { decided = o.control(tx, r) }, func(err error) {
-		if err != nil {
-			to.Fail(edge.TooBusy(err))
-			return
-		}
-		if reason := avp.Text(decided.avps, avp.KeyErrorMessage); reason != "" {
-			o.edge.Log.Info("request refused", "interface", "Ro", "session", r.SessionID, "origin", r.OriginHost, "subscriber", *r.subject,
-				"type", r.CCRequestType, "result", decided.result.Code(), "reason", reason)
-		}
-		to.Answer(o.answer(r, decided))
-	})
+// An answer is all that is kept of a request until its decision is durable.
+type answer struct {
+	ocs             *OCS
+	to              asker
+	session, origin string
+	subject         *string
+	reply
 }
 
-func (o *OCS) answer(r *request, decided reply) *ro.CCA {
-	cca := &ro.CCA{
-		SessionID: r.SessionID, ResultCode: decided.result.Code(), OriginHost: o.edge.Host, OriginRealm: o.edge.Realm,
-		AuthApplicationID: uint32(ro.Application), CCRequestType: r.CCRequestType, CCRequestNumber: r.CCRequestNumber,
-		Extra: slices.Collect(decided.avps.All()),
+func (o *OCS) decide(r *request, to asker) {
+	a := &answer{ocs: o, to: to, session: r.SessionID, origin: r.OriginHost, subject: r.subject}
+	o.zone.Decide(func(tx *engine.Tx) {
+		a.reply = o.control(tx, r)
+		a.kind, a.number = r.CCRequestType, r.CCRequestNumber
+	}, a.send)
+}
+
+func (a *answer) send(err error) {
+	if err != nil {
+		a.to.Fail(edge.TooBusy(err))
+		return
+	}
+	if reason := avp.Text(a.avps, avp.KeyErrorMessage); reason != "" {
+		a.ocs.edge.Log.Info("request refused", "interface", "Ro", "session", a.session, "origin", a.origin, "subscriber", *a.subject,
+			"type", a.kind, "result", a.result.Code(), "reason", reason)
+	}
+	a.to.Answer(a)
+}
+
+// Header implements [diameter.Typed].
+func (*answer) Header() diameter.Header { return new(ro.CCA).Header() }
+
+// EncodeAVPs implements [diameter.Typed].
+func (a *answer) EncodeAVPs(e *diameter.Encoder) {
+	o := a.ocs
+	cca := ro.CCA{
+		SessionID: a.session, ResultCode: a.result.Code(), OriginHost: o.edge.Host, OriginRealm: o.edge.Realm,
+		AuthApplicationID: uint32(ro.Application), CCRequestType: a.kind, CCRequestNumber: a.number,
 	}
 	handling := avp.CreditControlFailureHandling(o.config.FailureHandling)
-	switch r.CCRequestType {
+	switch a.kind {
 	case avp.CCRequestTypeInitial:
 		cca.CreditControlFailureHandling, cca.CCSessionFailover = diameter.Some(handling), diameter.Some(avp.CCSessionFailoverNotSupported)
 		if o.config.SessionFailover {
@@ -94,7 +113,8 @@ func (o *OCS) answer(r *request, decided reply) *ro.CCA {
 		}
 	case avp.CCRequestTypeUpdate, avp.CCRequestTypeTermination:
 	}
-	return cca
+	cca.EncodeAVPs(e)
+	e.Group(a.avps)
 }
 
 func (o *OCS) reauthorize(tx *engine.Tx, s *session) {

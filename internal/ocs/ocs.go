@@ -39,6 +39,7 @@ type OCS struct {
 	expiry   engine.Timer // of statement lines
 	scratch  record.Writer
 	encoder  diameter.Encoder
+	verdicts []verdict
 	// paying keeps two payments to one account from crossing between the
 	// search for their id and their commit.
 	paying [64]sync.Mutex

@@ -100,13 +100,13 @@ func (r *rig) send(ccr *ro.CCR) (cca ro.CCA) {
 	r.t.Helper()
 	req := &request{subject: new(string), caller: edge.Caller{Client: edge.Client{Host: ccr.OriginHost, Via: ccr.OriginHost}}, id: 1}
 	r.must(req.Decode(diameter.NewMessage(ccr), dict.Standard()))
-	if fault := req.gather(diameter.NewMessage(&req.CCR)); fault != nil {
+	if fault := req.gather(diameter.NewMessage(&req.CCR), req.caller, req.subject); fault != nil {
 		r.must(fault)
 	}
 	var decided reply
 	r.must(r.zone.Do(func(tx *engine.Tx) error { decided = r.control(tx, req); return nil }))
-	answer := r.answer(req, decided)
-	answer.OriginHost, answer.OriginRealm = "ocs", "test"
+	named := &OCS{config: r.config, edge: &edge.Edge{Identity: config.Identity{Host: "ocs", Realm: "test"}}}
+	answer := &answer{ocs: named, session: req.SessionID, reply: decided}
 	r.must(cca.Decode(diameter.NewMessage(answer), dict.Standard()))
 	return cca
 }

@@ -30,7 +30,7 @@ type quota struct {
 // back another can have.
 func (o *OCS) serve(tx *engine.Tx, s *session, r *request) []verdict {
 	o.touch(tx, s.account)
-	verdicts, reported, ranOut := make([]verdict, len(r.services)), false, make([]bool, len(r.services))
+	verdicts, reported, ranOut := o.blankVerdicts(r), false, [maxServices]bool{}
 	for i := range r.services {
 		v := &r.services[i]
 		if held := s.quotaOf(v.serviceKey); held >= 0 && s.quotas[held].grant.Final {

@@ -24,6 +24,12 @@ type verdict struct {
 	fault *diameter.Error
 }
 
+// blankVerdicts returns one for each service, valid until the next call.
+func (o *OCS) blankVerdicts(r *request) []verdict {
+	o.verdicts = append(o.verdicts[:0], make([]verdict, len(r.services))...)
+	return o.verdicts
+}
+
 func (v *verdict) result() diameter.Result {
 	if v.fault != nil {
 		return v.fault.Result

@@ -47,7 +47,9 @@ type service struct {
 	reported time.Time
 }
 
-func (r *request) gather(m diameter.Message) *diameter.Error {
+// gather sets all but the CCR, which it reads.
+func (r *request) gather(m diameter.Message, caller edge.Caller, subject *string) *diameter.Error {
+	r.caller, r.subject, r.id, r.single, r.services = caller, subject, 0, false, r.services[:0]
 	if r.CCRequestType == avp.CCRequestTypeInitial {
 		r.id = edge.Identify(m)
 	}
@@ -62,7 +64,7 @@ func (r *request) gather(m diameter.Message) *diameter.Error {
 		r.add(&r.MultipleServicesCreditControl[i], isEvent)
 	}
 	if len(r.services) == 0 && (isEvent || r.RequestedServiceUnit.Present || len(r.UsedServiceUnit) > 0) {
-		r.single, r.services = true, []service{{serviceKey: serviceKey{r.RatingGroup, r.ServiceIdentifier}, asked: r.RequestedServiceUnit, used: r.UsedServiceUnit}}
+		r.single, r.services = true, append(r.services, service{serviceKey: serviceKey{r.RatingGroup, r.ServiceIdentifier}, asked: r.RequestedServiceUnit, used: r.UsedServiceUnit})
 	}
 	for i := range r.services {
 		r.services[i].reported = r.EventTimestamp.Value
@@ -99,7 +101,7 @@ func (r *request) add(m *avp.MultipleServicesCreditControl, isEvent bool) {
 		r.services = append(r.services, next)
 		return
 	}
-	if r.services[i].used = append(r.services[i].used, next.used...); next.asked.Present {
+	if r.services[i].used = append(slices.Clip(r.services[i].used), next.used...); next.asked.Present {
 		r.services[i].asked = next.asked
 	}
 }

@@ -130,6 +130,9 @@ func (o *OCS) conclude(tx *engine.Tx, s *session, answer reply) reply {
 }
 
 func (o *OCS) supervise(tx *engine.Tx, s *session) {
+	if tx.Move(&s.timer, s.deadline) {
+		return
+	}
 	tx.Schedule(&s.timer, s.deadline, func(tx *engine.Tx) {
 		const why = "the client fell silent"
 		o.close(tx, s, why)
@@ -146,7 +149,7 @@ func (o *OCS) saveSession(tx *engine.Tx, s *session) {
 
 func (o *OCS) terminate(tx *engine.Tx, s *session, r *request) reply {
 	o.touch(tx, s.account)
-	verdicts := make([]verdict, len(r.services))
+	verdicts := o.blankVerdicts(r)
 	for i := range r.services {
 		verdicts[i].fault = o.settle(tx, s, &r.services[i])
 	}
@@ -155,7 +158,7 @@ func (o *OCS) terminate(tx *engine.Tx, s *session, r *request) reply {
 		note = "aborted"
 	}
 	o.close(tx, s, note)
-	o.remember(tx, s.id, tombstone{ended: "CCR-T", reply: answer})
+	o.remember(tx, s.id, tombstone{ended: terminated, reply: answer})
 	return answer
 }
 

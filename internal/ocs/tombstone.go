@@ -17,6 +17,9 @@ type tombstone struct {
 	reply   reply
 }
 
+// terminated is how nearly all sessions end, so a note leaves it to its reply to say so.
+const terminated = "CCR-T"
+
 func (t *tombstone) answers(r *request) bool {
 	if r.CCRequestType == avp.CCRequestTypeInitial {
 		return t.request == r.id
@@ -27,7 +30,9 @@ func (t *tombstone) answers(r *request) bool {
 func (o *OCS) remember(tx *engine.Tx, name string, t tombstone) {
 	w := &o.scratch
 	w.Reset()
-	w.Text(1, t.ended)
+	if t.ended != terminated {
+		w.Text(1, t.ended)
+	}
 	w.Uint(2, uint64(t.request))
 	record.Inner(w, 3, &t.reply)
 	tx.Remember(store.Charging, name, w.Bytes())
@@ -46,6 +51,9 @@ func recall(tx *engine.Tx, name string) (t tombstone, known bool) {
 		}
 		return nil
 	})
+	if t.reply.kind == avp.CCRequestTypeTermination {
+		t.ended = terminated
+	}
 	if err != nil { // it still says that there is nothing to debit
 		t = tombstone{ended: err.Error(), reply: reply{result: avp.ResultUnableToComply}}
 	}

@@ -36,20 +36,25 @@ func (p *PCRF) Applications() []peer.Application {
 	}
 }
 
+var ccrs edge.Spares[gx.CCR]
+
 func (p *PCRF) control(r *peer.Request) {
 	speaksJuniper := juniper.Spoken(r.Body)
 	if speaksJuniper {
 		r.Message = p.Juniper.Numbers.In(r.Message)
 	}
-	var ccr gx.CCR
-	if !r.Decode(&ccr) {
+	ccr := ccrs.Take()
+	defer ccrs.Return(ccr)
+	if !r.Decode(ccr) {
 		return
 	}
 	caller, ok := p.Edge.Caller(r, edge.Origin{Session: ccr.SessionID, Host: ccr.OriginHost, Realm: ccr.OriginRealm, StateID: ccr.OriginStateID, RouteRecord: ccr.RouteRecord})
 	if !ok {
 		return
 	}
-	e := &login.Envelope{Session: ccr.SessionID, Dialect: login.Gx, Caller: caller, ID: edge.Identify(r.Message, avp.KeyUserName, avp.KeyFramedIPAddress, avp.KeyNASPortID)}
+	x := exchangeOf(ccr)
+	e := &x.Envelope
+	*e = login.Envelope{Session: ccr.SessionID, Dialect: login.Gx, Caller: caller, ID: edge.Identify(r.Message, avp.KeyUserName, avp.KeyFramedIPAddress, avp.KeyNASPortID)}
 	if role := p.Edge.Own(caller).Role; role == config.RoleGxPlus || speaksJuniper && role != config.RoleGx {
 		e.Dialect = login.GxPlus
 	}
@@ -62,19 +67,17 @@ func (p *PCRF) control(r *peer.Request) {
 		usage := usageOf(ccr.UsageMonitoringInformation)
 		decision = func(tx *engine.Tx) login.Outcome { return p.Logins.Close(tx, e, usage) }
 	case kind == avp.CCRequestTypeInitial, isLocal && len(ccr.ChargingRuleReport)+len(ccr.UsageMonitoringInformation) == 0:
-		claim := claimOf(&ccr, extra)
-		decision = func(tx *engine.Tx) login.Outcome { return p.Logins.Open(tx, e, claim) }
+		claim := claimOf(ccr, extra)
+		decision = func(tx *engine.Tx) login.Outcome { return p.Logins.Open(tx, e, &claim) }
 	case kind == avp.CCRequestTypeUpdate:
-		news := newsOf(&ccr, extra)
+		news := newsOf(ccr, extra)
 		decision = func(tx *engine.Tx) login.Outcome { return p.Logins.Update(tx, e, news) }
 	default:
 		sent, _ := r.Body.Find(avp.KeyCCRequestType)
 		r.Reject(diameter.Errorf(avp.ResultInvalidAVPValue, "Gx has no event requests").Blame(sent))
 		return
 	}
-	p.Logins.Answer(r, e, decision, resultOf, func(o login.Outcome) diameter.Typed {
-		return p.Juniper.Numbers.Out(p.answer(&ccr, e.Dialect, &o.Order))
-	})
+	p.Logins.Answer(r, e, decision, resultOf, func(o *login.Outcome, to *diameter.Encoder) { p.answer(x, &o.Order, to) })
 }
 
 // resultOf has one refusal for Gx-Plus, whose routers retry on any other.
@@ -94,9 +97,9 @@ func addressesOf(ccr *gx.CCR, extra diameter.Group) []netip.Prefix {
 	return login.Addresses(ccr.FramedIPAddress, ccr.FramedIPv6Address, ccr.FramedIPv6Prefix, ccr.DelegatedIPv6Prefix, juniper.Prefixes(extra))
 }
 
-func claimOf(ccr *gx.CCR, extra diameter.Group) *login.Claim {
+func claimOf(ccr *gx.CCR, extra diameter.Group) login.Claim {
 	circuit := ccr.LogicalAccessID.Or(avp.Text(extra, avp.KeyJuniperAgentCircuitID))
-	return &login.Claim{
+	return login.Claim{
 		Identity:  login.NewIdentity(ccr.UserName.Value, ccr.SubscriptionID, ccr.NASPortID.Value, circuit),
 		Addresses: addressesOf(ccr, extra), Fixed: ccr.IPCANType.Value == avp.IPCANTypeFBA, Proposal: proposalOf(ccr),
 	}
@@ -124,33 +127,4 @@ func newsOf(ccr *gx.CCR, extra diameter.Group) *login.News {
 		news.Gained, news.Lost = nil, news.Gained
 	}
 	return news
-}
-
-// Of feature list 1 (TS 29.212 §5.4.1), Rel8, Rel9 and Rel10 are served.
-const features = 1<<0 | 1<<1 | 1<<3
-
-func (p *PCRF) answer(ccr *gx.CCR, dialect login.Dialect, o *login.Order) *gx.CCA {
-	cca := &gx.CCA{
-		SessionID: ccr.SessionID, AuthApplicationID: uint32(gx.Application), OriginHost: p.Edge.Host, OriginRealm: p.Edge.Realm,
-		ResultCode: diameter.Some(avp.ResultSuccess.Code()), CCRequestType: ccr.CCRequestType, CCRequestNumber: ccr.CCRequestNumber,
-	}
-	if ccr.CCRequestType == avp.CCRequestTypeTermination {
-		return cca
-	}
-	if ccr.CCRequestType == avp.CCRequestTypeInitial {
-		cca.SupportedFeatures = edge.SharedFeatures(ccr.SupportedFeatures, features)
-		if ccr.NetworkRequestSupport.Value == avp.NetworkRequestSupportSupported {
-			cca.BearerControlMode = diameter.Some(avp.BearerControlModeUENW)
-		}
-	}
-	said := wordsOf(o, dialect)
-	// A gateway that proposes rates or a bearer must be told what it may use.
-	if ccr.QoSInformation.Present || ccr.DefaultEPSBearerQoS.Present {
-		o.Settings.Proposal = proposalOf(ccr)
-		said.setRates(o.Settings)
-	}
-	cca.EventTrigger, cca.ChargingRuleRemove, cca.ChargingRuleInstall = said.EventTrigger, said.ChargingRuleRemove, said.ChargingRuleInstall
-	cca.QoSInformation, cca.DefaultEPSBearerQoS, cca.DefaultQoSInformation = said.QoSInformation, said.DefaultEPSBearerQoS, said.DefaultQoSInformation
-	cca.UsageMonitoringInformation = said.UsageMonitoringInformation
-	return cca
 }

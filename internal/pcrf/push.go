@@ -17,7 +17,9 @@ func (*PCRF) MaxChanges() int { return 12 }
 
 // Push implements [login.Driver] with RAR. An empty one asks whether the session is there.
 func (p *PCRF) Push(ctx context.Context, to login.Target, o login.Order) (login.Receipt, error) {
-	rar := &wordsOf(&o, to.Dialect).RAR
+	var said words
+	said.say(&o, to.Dialect)
+	rar := &said.RAR
 	rar.SessionID, rar.AuthApplicationID, rar.OriginHost, rar.OriginRealm = to.Session, uint32(gx.Application), p.Edge.Host, p.Edge.Realm
 	rar.DestinationRealm, rar.DestinationHost, rar.SessionReleaseCause = to.Realm, to.Host, o.Release
 	answer, err := p.Edge.Exchange(ctx, diameter.NewMessage(p.Juniper.Numbers.Out(rar)), to.Via)

@@ -30,8 +30,8 @@ func (p *PCRF) event(r *peer.Request) {
 	p.Logins.Answer(r, e, func(tx *engine.Tx) login.Outcome {
 		return p.Logins.Event(tx, e, jser.JuniperEventType.Value, r.Application)
 	}, resultOf,
-		func(login.Outcome) diameter.Typed {
-			return &recovery.JSEA{SessionID: jser.SessionID, ResultCode: avp.ResultSuccess.Code(), OriginHost: p.Edge.Host, OriginRealm: p.Edge.Realm}
+		func(_ *login.Outcome, to *diameter.Encoder) {
+			(&recovery.JSEA{SessionID: jser.SessionID, ResultCode: avp.ResultSuccess.Code(), OriginHost: p.Edge.Host, OriginRealm: p.Edge.Realm}).EncodeAVPs(to)
 		})
 }
 

@@ -18,16 +18,17 @@ import (
 // words are an order as the AVPs that RAR and CCA share.
 type words struct{ gx.RAR }
 
-func wordsOf(o *login.Order, dialect login.Dialect) *words {
-	w := new(words)
+// say replaces the words, and uses the memory of their lists again.
+func (w *words) say(o *login.Order, dialect login.Dialect) {
+	w.RAR = gx.RAR{EventTrigger: w.EventTrigger[:0], ChargingRuleInstall: w.ChargingRuleInstall[:0], QoSInformation: w.QoSInformation[:0]}
 	if len(o.Remove) > 0 {
 		w.ChargingRuleRemove = []avp.ChargingRuleRemove{{ChargingRuleName: o.Remove}}
 	}
 	if len(o.Install) > 0 {
-		w.ChargingRuleInstall = []avp.ChargingRuleInstall{installOf(o.Install, dialect)}
+		w.ChargingRuleInstall = append(w.ChargingRuleInstall, installOf(o.Install, dialect))
 	}
 	if o.NewSettings {
-		w.EventTrigger = []avp.EventTrigger{avp.EventTriggerUEIPAddressAllocate, avp.EventTriggerUEIPAddressRelease}
+		w.EventTrigger = append(w.EventTrigger, avp.EventTriggerUEIPAddressAllocate, avp.EventTriggerUEIPAddressRelease)
 		if dialect == login.GxPlus {
 			w.EventTrigger = append(w.EventTrigger, avp.EventTriggerSuccessfulResourceAllocation)
 		}
@@ -45,7 +46,6 @@ func wordsOf(o *login.Order, dialect login.Dialect) *words {
 	if o.Threshold > 0 || monitoring.UsageMonitoringReport.Present || o.Unmonitor {
 		w.UsageMonitoringInformation = []avp.UsageMonitoringInformation{monitoring}
 	}
-	return w
 }
 
 // bits stops at the most that the AVPs hold.
@@ -90,7 +90,7 @@ func (w *words) setRates(s login.Settings) {
 		return
 	}
 	if rates.APNAggregateMaxBitrateUL.Present || rates.APNAggregateMaxBitrateDL.Present {
-		w.QoSInformation = []avp.QoSInformation{rates}
+		w.QoSInformation = append(w.QoSInformation[:0], rates)
 	}
 	if bearer.Present || s.Bearer != (catalog.Bearer{}) {
 		w.DefaultEPSBearerQoS = diameter.Some(avp.DefaultEPSBearerQoS{

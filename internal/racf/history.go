@@ -1,6 +1,7 @@
 package racf
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tollgate/tollgate/diameter"
@@ -20,14 +21,15 @@ const (
 type history []reply
 
 type reply struct {
-	id      edge.RequestID
-	outcome Outcome
+	id edge.RequestID
+	// outcome is nil for a bare grant, as most are.
+	outcome *Outcome
 }
 
 func (h history) find(id edge.RequestID) *Outcome {
 	for i := range h {
 		if h[i].id == id {
-			return &h[i].outcome
+			return cmp.Or(h[i].outcome, new(Outcome))
 		}
 	}
 	return nil
@@ -37,11 +39,20 @@ func (h history) with(id edge.RequestID, outcome Outcome) history {
 	if len(h) == liveHistory {
 		h = slices.Delete(h, 0, 1)
 	}
-	return append(h, reply{id, outcome})
+	return append(h, replyOf(id, outcome))
+}
+
+func replyOf(id edge.RequestID, outcome Outcome) reply {
+	if outcome == (Outcome{}) {
+		return reply{id: id}
+	}
+	return reply{id, new(outcome)}
 }
 
 func (r *reply) write(w *record.Writer) {
-	w.Uint(1, uint64(r.id))
+	if w.Uint(1, uint64(r.id)); r.outcome == nil {
+		return
+	}
 	w.Uint(2, uint64(r.outcome.Cause))
 	w.Text(3, r.outcome.Reason)
 	record.Optional(w, 4, r.outcome.Lifetime)
@@ -51,27 +62,28 @@ func (r *reply) write(w *record.Writer) {
 }
 
 func (h *history) read(encoded []byte) error {
-	var r reply
+	var id edge.RequestID
+	var outcome Outcome
 	err := record.Read(encoded, func(f record.Field) error {
 		switch f.Number {
 		case 1:
-			r.id = edge.RequestID(f.Uint)
+			id = edge.RequestID(f.Uint)
 		case 2:
-			r.outcome.Cause = Cause(f.Uint)
+			outcome.Cause = Cause(f.Uint)
 		case 3:
-			r.outcome.Reason = f.Text()
+			outcome.Reason = f.Text()
 		case 4:
-			r.outcome.Lifetime = diameter.Some(uint32(f.Uint))
+			outcome.Lifetime = diameter.Some(uint32(f.Uint))
 		case 5:
-			r.outcome.Grace = diameter.Some(uint32(f.Uint))
+			outcome.Grace = diameter.Some(uint32(f.Uint))
 		case 6:
-			r.outcome.Result = diameter.Result(f.Uint)
+			outcome.Result = diameter.Result(f.Uint)
 		case 7:
-			r.outcome.Bundle = uint32(f.Uint)
+			outcome.Bundle = uint32(f.Uint)
 		}
 		return nil
 	})
-	*h = append(*h, r)
+	*h = append(*h, replyOf(id, outcome))
 	return err
 }
 

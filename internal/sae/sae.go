@@ -69,7 +69,7 @@ func (s speaker) decide(r *peer.Request, from edge.Origin, decision func(*engine
 	id := edge.Identify(r.Message, avp.KeySessionID, avp.KeyUserName, avp.KeyFramedIPAddress, avp.KeyJuniperRequestType, avp.KeyJuniperSynchronizationType)
 	e := &login.Envelope{Session: from.Session, ID: id, Dialect: s.dialect, Caller: caller}
 	s.Logins.Answer(r, e, func(tx *engine.Tx) login.Outcome { return decision(tx, e) }, resultOf,
-		func(o login.Outcome) diameter.Typed { return s.Juniper.Numbers.Out(granted(o)) })
+		func(o *login.Outcome, to *diameter.Encoder) { s.Juniper.Numbers.Out(granted(*o)).EncodeAVPs(to) })
 }
 
 func (s speaker) authorize(r *peer.Request) {

@@ -8,40 +8,45 @@ import (
 	"time"
 )
 
+// A collection costs as much as there is live memory with pointers in it, so garbage may gather in proportion to that.
 const (
-	// roomOctets is how far garbage may swell a heap that would otherwise stay smaller.
-	roomOctets = 2 << 30
-	// These bound the garbage as a percentage of the live heap. The least is Go's default.
-	leastGarbage, mostGarbage = 100, 300
-	// garbageStep keeps changes rare, since each stops the world.
-	garbageStep = 25
+	// A modest heap may gather scannedTimes as much, within these bounds.
+	scannedTimes              = 4
+	leastGarbage, mostGarbage = 64 << 20, 320 << 20
+	// A large one may gather this part.
+	scannedPart = 4
+	// percentStep keeps changes rare, since each stops the world.
+	percentStep, mostPercent = 5, 400
 )
 
-// garbagePercent is the value of GOGC for a live heap of that many octets.
-func garbagePercent(live uint64) int {
-	percent := min(100*(roomOctets-min(live, roomOctets))/max(live, 1), mostGarbage)
-	return max(int(percent-percent%garbageStep), leastGarbage)
+// garbagePercent is the value of GOGC for so many live octets, and so many of them that must be scanned.
+func garbagePercent(live, scanned uint64) int {
+	garbage := max(min(scannedTimes*scanned, mostGarbage), leastGarbage, scanned/scannedPart)
+	percent := min(100*garbage/max(live, 1), mostPercent)
+	return int(max(percent-percent%percentStep, percentStep))
 }
 
-// paceCollector trades memory for fewer collections until ctx ends, unless GOGC is set. Sessions
-// live long, so each collection marks much the same heap, and slowly once that outgrows the CPU's cache.
+// paceCollector keeps the heap close to what is live until ctx ends, unless GOGC is set.
 func paceCollector(ctx context.Context) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	ticker := time.NewTicker(time.Second)
+	ticker := time.NewTicker(time.Second / 4)
 	defer ticker.Stop()
-	live, percent := []gauges.Sample{{Name: "/gc/heap/live:bytes"}}, leastGarbage
-	for {
+	heap, percent := []gauges.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}, {Name: "/gc/cycles/total:gc-cycles"}}, 0
+	for cycles := uint64(0); ; {
+		// Only just after a collection is all that is counted as scannable live.
+		if gauges.Read(heap); heap[2].Value.Uint64() != cycles || percent == 0 {
+			cycles = heap[2].Value.Uint64()
+			if wanted := garbagePercent(heap[0].Value.Uint64(), heap[1].Value.Uint64()); wanted != percent {
+				percent = wanted
+				debug.SetGCPercent(percent)
+			}
+		}
 		select {
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
-		}
-		gauges.Read(live)
-		if wanted := garbagePercent(live[0].Value.Uint64()); wanted != percent {
-			percent = wanted
-			debug.SetGCPercent(percent)
 		}
 	}
 }

@@ -8,9 +8,9 @@ import (
 	"time"
 )
 
-func TestOnlyAModestHeapGathersMoreGarbage(t *testing.T) {
-	for mebibytes, want := range map[uint64]int{0: 300, 50: 300, 512: 300, 600: 225, 900: 125, 1024: 100, 20_000: 100} {
-		if got := garbagePercent(mebibytes << 20); got != want {
+func TestGarbageFollowsWhatMustBeScanned(t *testing.T) {
+	for mebibytes, want := range map[[2]uint64]int{{0, 0}: 400, {64, 4}: 100, {100, 50}: 200, {800, 10}: 5, {1600, 1200}: 20, {20_000, 16_000}: 20} {
+		if got := garbagePercent(mebibytes[0]<<20, mebibytes[1]<<20); got != want {
 			t.Errorf("%d MiB may gather %d%%; want %d%%", mebibytes, got, want)
 		}
 	}
@@ -18,7 +18,7 @@ func TestOnlyAModestHeapGathersMoreGarbage(t *testing.T) {
 
 func TestTheCollectorIsPacedUnlessGOGCIsSet(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(100))
-	for setting, want := range map[string]int{"": 300, "100": 100} {
+	for setting, want := range map[string]int{"": 400, "100": 100} {
 		t.Setenv("GOGC", setting)
 		synctest.Test(t, func(t *testing.T) {
 			ctx, cancel := context.WithTimeout(t.Context(), time.Minute)

@@ -31,7 +31,7 @@ func (p *procedure) planBinding(current *racf.Grant) error {
 		p.changes = p.Gateways.Differ(p.base, current, p.next, p.grant)
 		return p.next.CheckLatching(p.base, p.grant)
 	}
-	if p.route = p.Gateways.Route(p.Request, p.grant, p.news.Binds); p.route == nil || p.Dialect == racf.Rq {
+	if p.route = p.Gateways.Route(&p.Request, p.grant, p.news.Binds); p.route == nil || p.Dialect == racf.Rq {
 		if p.news.Binds {
 			return errors.New("no border gateway is configured for this request, so addresses cannot be bound")
 		}

@@ -12,9 +12,15 @@ import (
 	"github.com/tollgate/tollgate/internal/racf"
 )
 
+var (
+	gqAARs edge.Spares[gq.AAR]
+	gqSTRs edge.Spares[gq.STR]
+)
+
 func (s *SPDF) gqAAR(r *peer.Request) {
-	var aar gq.AAR
-	if !r.Decode(&aar) {
+	aar := gqAARs.Take()
+	defer gqAARs.Return(aar)
+	if !r.Decode(aar) {
 		return
 	}
 	e, ok := s.envelope(r, racf.Gq, edge.Origin{Session: aar.SessionID, Host: aar.OriginHost, Realm: aar.OriginRealm, StateID: aar.OriginStateID, RouteRecord: aar.RouteRecord})
@@ -22,7 +28,7 @@ func (s *SPDF) gqAAR(r *peer.Request) {
 		return
 	}
 	address := &aar.GloballyUniqueAddress.Value
-	req := &racf.Request{
+	req := racf.Request{
 		Envelope: e,
 		Who: racf.Identity{
 			UserName: aar.UserName.Value,
@@ -35,8 +41,9 @@ func (s *SPDF) gqAAR(r *peer.Request) {
 		// Gq' has no Service-URN of its own, but a P-CSCF may add that of Rx.
 		Emergency: media.IsEmergency(extra(aar.Extra, avp.KeyServiceURN)),
 	}
+	aar.FlowGrouping = nil // the request keeps it
 	req.Transit = req.Who == racf.Identity{} && s.Edge.Own(e.Caller).Role == config.RoleIBCF
-	work := &request{Request: req, wire: r, news: border.News{Binds: aar.BindingInformation.Present, Latching: aar.LatchingIndication}}
+	work := &request{Request: req, wire: r, granted: (*SPDF).gqAAA, news: border.News{Binds: aar.BindingInformation.Present, Latching: aar.LatchingIndication}}
 	if work.news.Binds {
 		var err error
 		if work.inputs, err = gq.Bindings(aar.BindingInformation.Value.BindingInputList); err != nil {
@@ -44,30 +51,35 @@ func (s *SPDF) gqAAR(r *peer.Request) {
 			return
 		}
 	}
-	work.granted = func() diameter.Typed {
-		aaa := &gq.AAA{
-			SessionID: req.Session, AuthApplicationID: uint32(gq.Application), OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm,
-			ResultCode: success, AuthorizationLifetime: work.outcome.Lifetime, AuthGracePeriod: work.outcome.Grace,
-		}
-		if work.outcome.Bundle != 0 {
-			aaa.SessionBundleID = []uint32{work.outcome.Bundle}
-		}
-		if work.news.Binds {
-			aaa.BindingInformation = diameter.Some(avp.BindingInformation{
-				BindingInputList: gq.BindingList(work.inputs...), BindingOutputList: diameter.Some(gq.BindingList(work.outputs...)),
-			})
-		}
-		return aaa
-	}
 	s.reserve(work, aar.MediaComponentDescription)
 }
 
-func (s *SPDF) gqSTR(r *peer.Request) {
-	var str gq.STR
-	if r.Decode(&str) {
-		s.terminate(r, racf.Gq, edge.Origin{Session: str.SessionID, Host: str.OriginHost, Realm: str.OriginRealm, StateID: str.OriginStateID, RouteRecord: str.RouteRecord},
-			&gq.STA{SessionID: str.SessionID, OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm, ResultCode: success})
+func (s *SPDF) gqAAA(req *request, e *diameter.Encoder) {
+	aaa := gq.AAA{
+		SessionID: req.Session, AuthApplicationID: uint32(gq.Application), OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm,
+		ResultCode: success, AuthorizationLifetime: req.outcome.Lifetime, AuthGracePeriod: req.outcome.Grace,
 	}
+	if req.outcome.Bundle != 0 {
+		aaa.SessionBundleID = []uint32{req.outcome.Bundle}
+	}
+	if req.news.Binds {
+		aaa.BindingInformation = diameter.Some(avp.BindingInformation{
+			BindingInputList: gq.BindingList(req.inputs...), BindingOutputList: diameter.Some(gq.BindingList(req.outputs...)),
+		})
+	}
+	aaa.EncodeAVPs(e)
+}
+
+func (s *SPDF) gqSTR(r *peer.Request) {
+	str := gqSTRs.Take()
+	defer gqSTRs.Return(str)
+	if r.Decode(str) {
+		s.terminate(r, racf.Gq, edge.Origin{Session: str.SessionID, Host: str.OriginHost, Realm: str.OriginRealm, StateID: str.OriginStateID, RouteRecord: str.RouteRecord}, (*SPDF).gqSTA)
+	}
+}
+
+func (s *SPDF) gqSTA(req *request, e *diameter.Encoder) {
+	(&gq.STA{SessionID: req.Session, OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm, ResultCode: success}).EncodeAVPs(e)
 }
 
 func extra(avps []diameter.AVP, key diameter.Key) string {

@@ -1,6 +1,7 @@
 package spdf
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/tollgate/tollgate/diameter"
@@ -47,9 +48,19 @@ func filtersOf(rules []string) ([]media.Filter, *diameter.Error) {
 	return filters, nil
 }
 
-func cloned(texts []string) []string {
-	for i, text := range texts {
-		texts[i] = strings.Clone(text)
+// codecsOf returns nil if no component has any.
+func codecsOf(descriptions []avp.MediaComponentDescription) (codecs [][]string) {
+	for i := range descriptions {
+		if data := descriptions[i].CodecData; len(data) > 0 {
+			codecs = append(append(codecs, make([][]string, i-len(codecs))...), slices.Clone(data))
+		}
 	}
-	return texts
+	return codecs
+}
+
+func cloned(texts []string) (copies []string) {
+	for _, text := range texts {
+		copies = append(copies, strings.Clone(text))
+	}
+	return copies
 }

@@ -84,9 +84,9 @@ func (p *procedure) run(ctx context.Context) {
 
 // propose works out what the request would make of the session and of its parts elsewhere.
 func (p *procedure) propose(tx *engine.Tx) error {
-	host := p.racfFor(p.Request)
+	host := p.racfFor(&p.Request)
 	p.Delegated, p.began = host != "", tx.Now
-	p.grant, p.outcome = p.RACF.Propose(tx, p.Request)
+	p.grant, p.outcome = p.RACF.Propose(tx, &p.Request)
 	current := p.RACF.Grant(tx, p.Session)
 	if p.grant == nil {
 		if p.outcome.Cause == racf.Granted && current != nil { // it is repeated
@@ -95,7 +95,7 @@ func (p *procedure) propose(tx *engine.Tx) error {
 		return errAnswered
 	}
 	if err := p.planBinding(current); err != nil {
-		p.outcome = p.RACF.Refuse(tx, p.Request, racf.Refusal(racf.NoBinding, err.Error()))
+		p.outcome = p.RACF.Refuse(tx, &p.Request, racf.Refusal(racf.NoBinding, err.Error()))
 		return errAnswered
 	}
 	if p.changes && p.base != nil {
@@ -124,8 +124,8 @@ func (p *procedure) consult(ctx context.Context) (refusal *racf.Outcome, silent 
 	promised := false
 	admit := func(grant *racf.Grant) {
 		if promised = true; p.doubtful == nil {
-			p.Zone.Decide(func(tx *engine.Tx) { denied = p.RACF.Promise(tx, p.Request) }, nil)
-		} else if p.after, p.Lease = p.delegate(ctx, p.doubtful, grant, p.Request); p.after == nil {
+			p.Zone.Decide(func(tx *engine.Tx) { denied = p.RACF.Promise(tx, &p.Request) }, nil)
+		} else if p.after, p.Lease = p.delegate(ctx, p.doubtful, grant, &p.Request); p.after == nil {
 			denied = &p.Lease
 		}
 		p.asked = p.doubtful != nil
@@ -189,10 +189,10 @@ func (p *procedure) conclude(tx *engine.Tx, refusal *racf.Outcome) (released <-c
 		p.keepRemote(tx, p.passage, p.before)
 	}
 	if refusal != nil {
-		p.outcome = p.RACF.Refuse(tx, p.Request, refusal)
+		p.outcome = p.RACF.Refuse(tx, &p.Request, refusal)
 	} else {
 		p.Media = anchored(p.Media, p.next)
-		p.outcome = p.RACF.Reserve(tx, p.Request)
+		p.outcome = p.RACF.Reserve(tx, &p.Request)
 	}
 	switch {
 	case p.outcome.Cause == racf.Granted:

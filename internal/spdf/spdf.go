@@ -67,13 +67,16 @@ func (s *SPDF) envelope(r *peer.Request, dialect racf.Dialect, from edge.Origin)
 
 // A request is an AAR or an STR on its way to its answer.
 type request struct {
-	*racf.Request
+	racf.Request
 	wire *peer.Request
-	// granted makes the answer to one that is not refused.
-	granted func() diameter.Typed
-	outcome racf.Outcome
+	// granted encodes the answer to one that is not refused.
+	granted  func(*SPDF, *request, *diameter.Encoder)
+	features []avp.SupportedFeatures
+	outcome  racf.Outcome
 	// fetches says that a CLF is to be asked first.
 	fetches bool
+	// queued says that it waits behind its session's earlier requests, and crowded that too many do.
+	queued, crowded bool
 
 	news            border.News
 	inputs, outputs []netip.AddrPort
@@ -85,7 +88,7 @@ func (s *SPDF) answer(req *request, err error) {
 	case err != nil:
 		edge.Undecided(req.wire, err)
 	case req.outcome.Cause == racf.Granted:
-		req.wire.Answer(req.granted())
+		req.wire.AnswerWith(func(e *diameter.Encoder) { req.granted(s, req, e) })
 	default:
 		s.refuse(req.wire, &req.Envelope, req.outcome.Fault(req.Dialect))
 	}
@@ -97,21 +100,20 @@ func crowded() *diameter.Error {
 
 // decide answers in one decision, unless other nodes are concerned. Then job runs
 // behind the session's earlier requests, if fewer than places wait, and answers.
-func (s *SPDF) decide(req *request, places int, needsOthers func(*engine.Tx) bool, alone func(*engine.Tx) racf.Outcome, job func(context.Context, *passage)) {
-	var queued, full bool
+func (s *SPDF) decide(req *request, places int, needsOthers func(*engine.Tx) bool, alone func(*engine.Tx) racf.Outcome, job func(*SPDF, context.Context, *request, *passage)) {
 	s.Zone.Decide(func(tx *engine.Tx) {
 		if !needsOthers(tx) && s.passages[req.Session] == nil {
 			req.outcome = alone(tx)
 			return
 		}
 		p := s.passageOf(req.Session)
-		if queued, full = true, p.jobs >= places; !full {
-			s.enqueue(tx, p, func(ctx context.Context) { job(ctx, p) })
+		if req.queued, req.crowded = true, p.jobs >= places; !req.crowded {
+			s.enqueue(tx, p, func(ctx context.Context) { job(s, ctx, req, p) })
 		}
 	}, func(err error) {
-		if full {
+		if req.crowded {
 			s.refuse(req.wire, &req.Envelope, crowded())
-		} else if !queued || err != nil {
+		} else if !req.queued || err != nil {
 			s.answer(req, err)
 		}
 	})
@@ -129,42 +131,43 @@ func (s *SPDF) reserve(req *request, components []avp.MediaComponentDescription)
 		s.refuse(req.wire, &req.Envelope, fault)
 		return
 	}
+	req.news.CodecData = codecsOf(components)
 	s.decide(req, maxJobs,
 		func(tx *engine.Tx) bool {
-			delegates := s.racfFor(req.Request) != ""
-			req.fetches = !delegates && s.Profiles.HasCLF() && s.RACF.NeedsProfile(tx, req.Request)
+			delegates := s.racfFor(&req.Request) != ""
+			req.fetches = !delegates && s.Profiles.HasCLF() && s.RACF.NeedsProfile(tx, &req.Request)
 			return delegates || req.fetches || req.news.Binds || s.Gateways.TakesUnbound() || s.RACF.HasRCEFs(tx)
 		},
-		func(tx *engine.Tx) racf.Outcome { return s.RACF.Reserve(tx, req.Request) },
-		func(ctx context.Context, p *passage) {
-			for i := range components {
-				req.news.CodecData = append(req.news.CodecData, components[i].CodecData)
-			}
-			(&procedure{SPDF: s, request: req, passage: p}).run(ctx)
-		})
+		func(tx *engine.Tx) racf.Outcome { return s.RACF.Reserve(tx, &req.Request) }, (*SPDF).reserveWithOthers)
+}
+
+func (s *SPDF) reserveWithOthers(ctx context.Context, req *request, p *passage) {
+	(&procedure{SPDF: s, request: req, passage: p}).run(ctx)
 }
 
 // terminate answers after the other nodes have freed what they held, or have failed to.
-func (s *SPDF) terminate(r *peer.Request, dialect racf.Dialect, from edge.Origin, answer diameter.Typed) {
+func (s *SPDF) terminate(r *peer.Request, dialect racf.Dialect, from edge.Origin, granted func(*SPDF, *request, *diameter.Encoder)) {
 	e, ok := s.envelope(r, dialect, from)
 	if !ok {
 		return
 	}
-	req := &request{Request: &racf.Request{Envelope: e}, wire: r, granted: func() diameter.Typed { return answer }}
-	end := func(tx *engine.Tx) racf.Outcome { return s.RACF.Terminate(tx, &req.Envelope) }
+	req := &request{Request: racf.Request{Envelope: e}, wire: r, granted: granted}
 	// It has places of its own in the queue, since an AF may not ask twice.
-	s.decide(req, 2*maxJobs, func(tx *engine.Tx) bool { return s.Enforcer.Has(tx, req.Session) }, end, func(_ context.Context, p *passage) {
-		if err := s.Zone.Do(func(tx *engine.Tx) error {
-			req.outcome = end(tx)
-			s.enqueue(tx, p, func(ctx context.Context) {
-				s.Enforcer.Settle(ctx, p.session)
-				s.answer(req, nil)
-			})
-			return nil
-		}); err != nil {
-			s.answer(req, err)
-		}
-	})
+	s.decide(req, 2*maxJobs, func(tx *engine.Tx) bool { return s.Enforcer.Has(tx, req.Session) },
+		func(tx *engine.Tx) racf.Outcome { return s.RACF.Terminate(tx, &req.Envelope) }, (*SPDF).terminateWithOthers)
+}
+
+func (s *SPDF) terminateWithOthers(_ context.Context, req *request, p *passage) {
+	if err := s.Zone.Do(func(tx *engine.Tx) error {
+		req.outcome = s.RACF.Terminate(tx, &req.Envelope)
+		s.enqueue(tx, p, func(ctx context.Context) {
+			s.Enforcer.Settle(ctx, p.session)
+			s.answer(req, nil)
+		})
+		return nil
+	}); err != nil {
+		s.answer(req, err)
+	}
 }
 
 // Knows is [racf.RACF.Knows] for a session or its counterpart on Rq or Re.

@@ -95,7 +95,7 @@ func (f *file) qualify(name string) string {
 func (f *file) save(root string, check bool) error {
 	var out bytes.Buffer
 	fmt.Fprintf(&out, "// Code generated from the grammar files in diameter/dict. DO NOT EDIT.\n\npackage %s\n\nimport (\n", f.pkg)
-	for _, path := range []string{"net/netip", "strconv", "time", "", codecPath, codecPath + "/avp"} {
+	for _, path := range []string{"net/netip", "slices", "strconv", "time", "", codecPath, codecPath + "/avp"} {
 		if path == "" {
 			out.WriteString("\n")
 		} else if regexp.MustCompile(`\b` + filepath.Base(path) + `\.[A-Z]`).Match(f.body.Bytes()) {

@@ -89,7 +89,8 @@ func (f *file) group(def *diameter.AVPDefinition) {
 	f.line("start := e.Begin(%s)", f.keyAndFlags(def))
 	f.encode(def.Members)
 	f.line("e.End(start)\n}\n")
-	f.line("// DecodeAVP reads the group at which d stands.\nfunc (m *%s) DecodeAVP(d *diameter.Decoder) {", name)
+	f.line("// DecodeAVP replaces m with the group at which d stands, and uses the memory of its lists again.\nfunc (m *%s) DecodeAVP(d *diameter.Decoder) {", name)
+	f.empty(name, def.Members)
 	f.line("outer := d.Enter()")
 	f.decode(def.Members)
 	f.line("d.Leave(outer)\n}\n")
@@ -115,9 +116,10 @@ func (f *file) command(def *diameter.CommandDefinition) {
 	f.line("return diameter.Header{Flags: %s, Command: %s, Application: Application}\n}\n", strings.Join(flags, " | "), code)
 	f.line("// EncodeAVPs appends the AVPs in the grammar's order.\nfunc (m *%s) EncodeAVPs(e *diameter.Encoder) {", name)
 	f.encode(def.Members)
-	f.line("}\n\n// Decode replaces m with what the message holds. An error is a [*diameter.Error].")
+	f.line("}\n\n// Decode replaces m with what the message holds, and uses the memory of its lists again.\n// An error is a [*diameter.Error].")
 	f.line("func (m *%s) Decode(message diameter.Message, dict *diameter.Dictionary) error {", name)
-	f.line("*m = %s{}\ndecoder := diameter.NewDecoder(message.Body, dict)\nd := &decoder", name)
+	f.empty(name, def.Members)
+	f.line("decoder := diameter.NewDecoder(message.Body, dict)\nd := &decoder")
 	f.decode(def.Members)
 	f.line("return d.Err()\n}\n")
 }
@@ -165,6 +167,16 @@ func (f *file) encodeValue(def *diameter.AVPDefinition, value string) string {
 	return fmt.Sprintf("e.%s(%s, %s)", s.write, f.keyAndFlags(def), value)
 }
 
+func (f *file) empty(name string, members []diameter.Member) {
+	var lists strings.Builder
+	for _, m := range members {
+		if m.Repeated {
+			fmt.Fprintf(&lists, "%s: m.%[1]s[:0], ", goName(m.AVP.Name))
+		}
+	}
+	f.line("*m = %s{%sExtra: m.Extra[:0]}", name, &lists)
+}
+
 func (f *file) decode(members []diameter.Member) {
 	f.line("for d.Next() {\nswitch d.AVP.Key {")
 	for i, m := range members {
@@ -194,7 +206,7 @@ func (f *file) decodeValue(m diameter.Member) {
 	if len(def.Members) > 0 {
 		switch {
 		case m.Repeated:
-			f.line("%s = append(%[1]s, %s{})\n%[1]s[len(%[1]s)-1].DecodeAVP(d)", field, f.goType(def))
+			f.line("%s = slices.Grow(%[1]s, 1)[:len(%[1]s)+1]\n%[1]s[len(%[1]s)-1].DecodeAVP(d)", field)
 		case m.Required:
 			f.line("%s.DecodeAVP(d)", field)
 		default:
