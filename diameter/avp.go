@@ -1,7 +1,6 @@
 package diameter
 
 import (
-	"encoding/binary"
 	"fmt"
 	"iter"
 )
@@ -70,19 +69,18 @@ func (g Group) Cut() (first AVP, rest Group, err error) {
 
 // head reads the first AVP's header, and says where its data starts and ends.
 func (g Group) head() (key Key, flags AVPFlags, start, length int) {
-	// RFC 6733 §7.1.5: a header that is cut short is padded with zeros.
-	var header [vendorAVPHeaderLength]byte
-	if len(g) >= len(header) {
-		copy(header[:], g[:len(header)]) // which the compiler makes two moves
-	} else {
+	if len(g) < vendorAVPHeaderLength {
+		// RFC 6733 §7.1.5: a header that is cut short is padded with zeros.
+		var header [vendorAVPHeaderLength]byte
 		copy(header[:], g)
+		g = Group(header[:])
 	}
-	be := binary.BigEndian
-	key, flags, start = Key(be.Uint32(header[:])), AVPFlags(header[4]), avpHeaderLength
+	s := string(g[:vendorAVPHeaderLength])
+	key, flags, start = Key(uint32At(s, 0)), AVPFlags(s[4]), avpHeaderLength
 	if flags&FlagVendor != 0 {
-		key, start = NewKey(VendorID(be.Uint32(header[avpHeaderLength:])), key.Code()), vendorAVPHeaderLength
+		key, start = NewKey(VendorID(uint32At(s, avpHeaderLength)), key.Code()), vendorAVPHeaderLength
 	}
-	return key, flags, start, int(be.Uint32(header[4:]) & MaxLength)
+	return key, flags, start, int(uint32At(s, 4) & MaxLength)
 }
 
 // after allows for stacks that leave the last member's padding out of a group's length.

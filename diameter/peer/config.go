@@ -156,9 +156,14 @@ type Route struct {
 // Match reports whether a host or realm fits a pattern in which * stands for
 // any text. Case does not matter.
 func Match(pattern, name string) bool {
-	if pattern == "*" || strings.EqualFold(pattern, name) {
-		return true
+	// A name, or a domain after a star, is nearly every pattern, and needs no matcher.
+	switch domain, starred := strings.CutPrefix(pattern, "*"); {
+	case strings.ContainsAny(domain, `*?[\`):
+	case starred:
+		return len(name) >= len(domain) && strings.EqualFold(name[len(name)-len(domain):], domain)
+	default:
+		return strings.EqualFold(pattern, name)
 	}
 	ok, _ := path.Match(strings.ToLower(pattern), strings.ToLower(name))
-	return ok
+	return ok || strings.EqualFold(pattern, name)
 }

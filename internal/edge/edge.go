@@ -157,7 +157,9 @@ func (r *Roll) RuleOf(host string) *config.Peer {
 // Own is the rule for a caller's origin, which behind an agent is not the one
 // that let the last hop in.
 func (e *Edge) Own(c Caller) *config.Peer {
-	if own := e.RuleOf(c.Host); own.Host != "" && !strings.EqualFold(c.Host, c.Via) {
+	if strings.EqualFold(c.Host, c.Via) {
+		return c.Rule
+	} else if own := e.RuleOf(c.Host); own.Host != "" {
 		return own
 	}
 	return c.Rule

@@ -56,6 +56,7 @@ type Table struct {
 
 // Load reads the routers, the subscribers' standings and the sessions.
 func Load(snapshot store.Snapshot, c *catalog.Catalog) (*Table, error) {
+	var clients edge.Clients
 	t := &Table{
 		catalog: c, sessions: map[string]*session{}, standings: map[string]*standing{}, routers: map[routerKey]*router{},
 		claimants: map[addressKey][]*session{}, pools: map[string]*pool{}, epochs: edge.Epochs{},
@@ -70,7 +71,7 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog) (*Table, error) {
 		return record.Read(value, t.standingOf(string(key)).readField)
 	})
 	return t, errors.Join(routers, standings, snapshot.Scan(store.Logins, nil, func(key, value []byte) error {
-		s, err := readSession(key, value)
+		s, err := readSession(key, value, &clients)
 		if err != nil {
 			return err
 		}

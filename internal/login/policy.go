@@ -27,11 +27,13 @@ type entitlement struct {
 	threshold uint64
 }
 
+var noPlan = new(catalog.Plan)
+
 func (t *Table) planOf(subscriber *catalog.Subscriber) *catalog.Plan {
 	if subscriber == nil {
 		return t.catalog.DefaultPlan()
 	}
-	return cmp.Or(t.catalog.Plan(subscriber.Plan), new(catalog.Plan))
+	return cmp.Or(t.catalog.Plan(subscriber.Plan), noPlan)
 }
 
 // entitle decides for a subscriber, or with nil for a stranger.
@@ -99,8 +101,15 @@ func (w *wanted) rule(name string) *Rule {
 	return nil
 }
 
+// want is small enough to be inlined, so that its result can stay on the caller's stack.
 func (t *Table) want(tx *engine.Tx, s *session) *wanted {
-	w, subscriber := new(wanted), t.catalog.Subscriber(s.subscriber)
+	w := new(wanted)
+	t.workOut(tx, s, w)
+	return w
+}
+
+func (t *Table) workOut(tx *engine.Tx, s *session, w *wanted) {
+	subscriber := t.catalog.Subscriber(s.subscriber)
 	if subscriber == nil && s.stranger == nil {
 		w.refusal = refuse(Barred, "subscriber %s was removed", s.subscriber)
 	} else {
@@ -112,7 +121,7 @@ func (t *Table) want(tx *engine.Tx, s *session) *wanted {
 	t.addServices(w, s.dialect)
 	if s.dialect.family() != Gx {
 		w.threshold = 0
-		return w
+		return
 	}
 	if gates := t.RACF.Gates(s.id); len(gates) > 0 && t.enforces(s) {
 		for _, gate := range gates {
@@ -125,7 +134,6 @@ func (t *Table) want(tx *engine.Tx, s *session) *wanted {
 			w.settings.Line = diameter.Some(*w.line)
 		}
 	}
-	return w
 }
 
 // addServices lets a later service take the place of an earlier one that has

@@ -3,7 +3,6 @@ package login
 import (
 	"errors"
 	"net/netip"
-	"unique"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -13,10 +12,9 @@ import (
 )
 
 func (s *session) write(w *record.Writer) {
-	client := s.client.Value()
 	w.Text(1, s.id)
 	w.Uint(2, uint64(s.dialect))
-	record.Inner(w, 3, &client)
+	edge.WriteClient(w, 3, s.client)
 	w.Uint(4, uint64(s.opening))
 	w.Time(5, s.started)
 	w.Text(6, s.subscriber)
@@ -55,17 +53,16 @@ func (s *session) write(w *record.Writer) {
 	w.Uint(29, uint64(s.answered.id))
 }
 
-func readSession(key, value []byte) (s *session, err error) {
-	s = new(session)
-	var client edge.Client
+func readSession(key, value []byte, clients *edge.Clients) (s *session, err error) {
+	s = &session{client: edge.NoClient}
 	s.serial, err = store.ParseSerial(key)
-	err = errors.Join(err, record.Read(value, func(f record.Field) error {
+	err = errors.Join(err, record.Read(value, func(f record.Field) (err error) {
 		if f.Number == 3 {
-			return record.Read(f.Bytes, client.ReadField)
+			s.client, err = clients.Read(f)
+			return err
 		}
 		return s.readField(f)
 	}))
-	s.client = unique.Make(client)
 	return s, err
 }
 
@@ -324,12 +321,12 @@ func OwnerOf(table store.Table, key, value []byte) (string, error) {
 	if table == store.Standings {
 		return string(key), nil
 	}
-	s, err := readSession(key, value)
+	s, err := readSession(key, value, new(edge.Clients))
 	return s.subscriber, err
 }
 
 // AddressesIn lists those of a stored login that [OwnerOf] has read.
 func AddressesIn(key, value []byte) []netip.Prefix {
-	s, _ := readSession(key, value)
+	s, _ := readSession(key, value, new(edge.Clients))
 	return s.addresses
 }

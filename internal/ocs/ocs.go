@@ -48,6 +48,7 @@ type OCS struct {
 // Load reads the accounts and sessions, and adds up what is reserved. Timers
 // wait for [OCS.Resume].
 func Load(snapshot store.Snapshot, c *catalog.Catalog, settings config.OCS, e *edge.Edge, zone *engine.Zone) (*OCS, error) {
+	var clients edge.Clients
 	o := &OCS{config: settings, edge: e, zone: zone, catalog: c, accounts: map[string]*account{}, sessions: map[string]*session{}, epochs: edge.Epochs{}}
 	accounts := snapshot.Scan(store.Accounts, nil, func(key, value []byte) error {
 		a := &account{name: string(key)}
@@ -55,7 +56,7 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, settings config.OCS, e *e
 		return record.Read(value, a.ReadField)
 	})
 	return o, errors.Join(accounts, snapshot.Scan(store.Charging, nil, func(key, value []byte) error {
-		s, accountName, err := readSession(key, value)
+		s, accountName, err := readSession(key, value, &clients)
 		if err != nil {
 			return err
 		}

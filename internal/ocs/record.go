@@ -4,7 +4,6 @@ import (
 	"errors"
 	"strings"
 	"time"
-	"unique"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -51,9 +50,8 @@ func (a *account) ReadField(f record.Field) error {
 }
 
 func (s *session) write(w *record.Writer) {
-	client := s.client.Value()
 	w.Text(1, s.id)
-	record.Inner(w, 2, &client)
+	edge.WriteClient(w, 2, s.client)
 	w.Text(3, s.account.name)
 	w.Text(4, s.subscriber)
 	w.Text(5, s.called)
@@ -67,16 +65,16 @@ func (s *session) write(w *record.Writer) {
 	record.List(w, 13, s.replies)
 }
 
-func readSession(key, value []byte) (s *session, account string, err error) {
-	s = new(session)
-	var client edge.Client
+func readSession(key, value []byte, clients *edge.Clients) (s *session, account string, err error) {
+	s = &session{client: edge.NoClient}
 	s.serial, err = store.ParseSerial(key)
-	err = errors.Join(err, record.Read(value, func(f record.Field) error {
+	err = errors.Join(err, record.Read(value, func(f record.Field) (err error) {
 		switch f.Number {
 		case 1:
 			s.id = f.Text()
 		case 2:
-			return record.Read(f.Bytes, client.ReadField)
+			s.client, err = clients.Read(f)
+			return err
 		case 3:
 			account = f.Text()
 		case 4:
@@ -102,7 +100,6 @@ func readSession(key, value []byte) (s *session, account string, err error) {
 		}
 		return nil
 	}))
-	s.client = unique.Make(client)
 	return s, account, err
 }
 
@@ -194,7 +191,7 @@ func (l *Line) readField(f record.Field) error {
 func AccountOf(table store.Table, key, value []byte) (account string, err error) {
 	switch table {
 	case store.Charging:
-		_, account, err = readSession(key, value)
+		_, account, err = readSession(key, value, new(edge.Clients))
 		return account, err
 	case store.Statements:
 		key = key[min(len(day(0).key()), len(key)):]
@@ -206,6 +203,6 @@ func AccountOf(table store.Table, key, value []byte) (account string, err error)
 
 // OriginOf names the client of a stored session that [AccountOf] has read.
 func OriginOf(key, value []byte) string {
-	s, _, _ := readSession(key, value)
+	s, _, _ := readSession(key, value, new(edge.Clients))
 	return s.client.Value().Host
 }

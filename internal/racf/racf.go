@@ -62,6 +62,7 @@ type RACF struct {
 // Load reads the reservations, and adds up the ledger from them. Their timers
 // wait for [RACF.Resume].
 func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, error) {
+	var clients edge.Clients
 	f := &RACF{
 		options: options, catalog: c, ledger: c.NewLedger(), epochs: edge.Epochs{},
 		sessions: map[string]*reservation{}, aborted: map[string]*reservation{}, bound: map[string][]*reservation{},
@@ -71,7 +72,7 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, 
 		return nil, err
 	}
 	return f, snapshot.Scan(store.Reservations, nil, func(key, value []byte) error {
-		r, err := readReservation(key, value)
+		r, err := readReservation(key, value, &clients)
 		if err != nil {
 			return err
 		}

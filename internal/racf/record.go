@@ -2,7 +2,6 @@ package racf
 
 import (
 	"errors"
-	"unique"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -13,10 +12,9 @@ import (
 )
 
 func (r *reservation) write(w *record.Writer) {
-	client := r.client.Value()
 	w.Text(1, r.hold.Session)
 	w.Uint(2, uint64(r.dialect))
-	record.Inner(w, 3, &client)
+	edge.WriteClient(w, 3, r.client)
 	w.Bool(4, r.aborted)
 	w.Text(5, r.login)
 	w.Time(7, r.started)
@@ -51,18 +49,18 @@ func (r *reservation) write(w *record.Writer) {
 	w.Uint(30, uint64(r.bundle))
 }
 
-func readReservation(key, value []byte) (*reservation, error) {
-	r := new(reservation)
-	var client edge.Client
+func readReservation(key, value []byte, clients *edge.Clients) (*reservation, error) {
+	r := &reservation{client: edge.NoClient}
 	serial, badKey := store.ParseSerial(key)
-	err := record.Read(value, func(f record.Field) error {
+	err := record.Read(value, func(f record.Field) (err error) {
 		switch f.Number {
 		case 1:
 			r.hold.Session = f.Text()
 		case 2:
 			r.dialect = Dialect(f.Uint)
 		case 3:
-			return record.Read(f.Bytes, client.ReadField)
+			r.client, err = clients.Read(f)
+			return err
 		case 4:
 			r.aborted = true
 		case 5:
@@ -84,7 +82,7 @@ func readReservation(key, value []byte) (*reservation, error) {
 		}
 		return nil
 	})
-	r.hold.Serial, r.client = uint64(serial), unique.Make(client)
+	r.hold.Serial = uint64(serial)
 	return r, errors.Join(badKey, err)
 }
 
