@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"sync"
 	"time"
 
@@ -224,6 +225,7 @@ func (z *Zone) commitLoop() {
 		clear(full.effects)
 		full.changes.Reset()
 		full.effects, full.posted, spare = full.effects[:0], nil, full
+		runtime.Gosched() // the answers leave first, and requests that have been read join the next batch
 		z.mu.Lock()
 	}
 }

@@ -43,7 +43,7 @@ func (s *SPDF) gqAAR(r *peer.Request) {
 	}
 	aar.FlowGrouping = nil // the request keeps it
 	req.Transit = req.Who == racf.Identity{} && s.Edge.Own(e.Caller).Role == config.RoleIBCF
-	work := &request{Request: req, wire: r, granted: (*SPDF).gqAAA, news: border.News{Binds: aar.BindingInformation.Present, Latching: aar.LatchingIndication}}
+	work := newRequest(request{Request: req, wire: r, granted: (*SPDF).gqAAA, news: border.News{Binds: aar.BindingInformation.Present, Latching: aar.LatchingIndication}})
 	if work.news.Binds {
 		var err error
 		if work.inputs, err = gq.Bindings(aar.BindingInformation.Value.BindingInputList); err != nil {

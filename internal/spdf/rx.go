@@ -33,7 +33,7 @@ func (s *SPDF) rxAAR(r *peer.Request) {
 		Forking:   aar.SIPForkingIndication,
 		Emergency: media.IsEmergency(aar.ServiceURN.Value), UpdateOnly: aar.RxRequestType.Value == avp.RxRequestTypeUpdate,
 	}
-	s.reserve(&request{Request: req, wire: r, granted: (*SPDF).rxAAA, features: edge.SharedFeatures(aar.SupportedFeatures, featureRel8)}, aar.MediaComponentDescription)
+	s.reserve(newRequest(request{Request: req, wire: r, granted: (*SPDF).rxAAA, features: edge.SharedFeatures(aar.SupportedFeatures, featureRel8)}), aar.MediaComponentDescription)
 }
 
 func (s *SPDF) rxAAA(req *request, e *diameter.Encoder) {

@@ -82,6 +82,15 @@ type request struct {
 	inputs, outputs []netip.AddrPort
 }
 
+var requests edge.Spares[request]
+
+// newRequest returns one that [SPDF.decide] gives back, unless it has to wait for other nodes.
+func newRequest(r request) *request {
+	req := requests.Take()
+	*req = r
+	return req
+}
+
 // answer is called once the request's last decision is durable, or never will be.
 func (s *SPDF) answer(req *request, err error) {
 	switch req.wire.Subject = req.Subscriber; {
@@ -115,6 +124,9 @@ func (s *SPDF) decide(req *request, places int, needsOthers func(*engine.Tx) boo
 			s.refuse(req.wire, &req.Envelope, crowded())
 		} else if !req.queued || err != nil {
 			s.answer(req, err)
+		}
+		if !req.queued && err == nil {
+			requests.Return(req)
 		}
 	})
 }
@@ -151,7 +163,7 @@ func (s *SPDF) terminate(r *peer.Request, dialect racf.Dialect, from edge.Origin
 	if !ok {
 		return
 	}
-	req := &request{Request: racf.Request{Envelope: e}, wire: r, granted: granted}
+	req := newRequest(request{Request: racf.Request{Envelope: e}, wire: r, granted: granted})
 	// It has places of its own in the queue, since an AF may not ask twice.
 	s.decide(req, 2*maxJobs, func(tx *engine.Tx) bool { return s.Enforcer.Has(tx, req.Session) },
 		func(tx *engine.Tx) racf.Outcome { return s.RACF.Terminate(tx, &req.Envelope) }, (*SPDF).terminateWithOthers)
