@@ -3,6 +3,8 @@ package admission
 import (
 	"fmt"
 	"slices"
+
+	"github.com/tollgate/tollgate/internal/hashindex"
 )
 
 // A Link is a shared resource between subscribers and the core.
@@ -100,7 +102,7 @@ func (h *Hold) Access() (at Access, held bool) {
 // A Ledger knows what is reserved on each line and link.
 type Ledger struct {
 	links map[string]*link
-	lines map[string]*line // only those with holds
+	lines hashindex.Table[*line] // only those with holds
 }
 
 type link struct {
@@ -114,7 +116,7 @@ type link struct {
 
 // NewLedger returns an empty ledger. The links must form a forest.
 func NewLedger(links []Link) *Ledger {
-	l := &Ledger{links: make(map[string]*link, len(links)), lines: map[string]*line{}}
+	l := &Ledger{links: make(map[string]*link, len(links))}
 	for _, spec := range links {
 		l.links[spec.Name] = &link{Link: spec}
 	}
@@ -136,7 +138,7 @@ func (l *Ledger) Reserved(name string) Bandwidth {
 
 // ReservedBy returns what is held on a subscriber's line.
 func (l *Ledger) ReservedBy(subscriber string) Bandwidth {
-	if found := l.lines[subscriber]; found != nil {
+	if found := l.lines.Get(subscriber); found != nil {
 		return found.used
 	}
 	return Bandwidth{}
@@ -144,7 +146,7 @@ func (l *Ledger) ReservedBy(subscriber string) Bandwidth {
 
 // HoldsOf lists the holds on a subscriber's line.
 func (l *Ledger) HoldsOf(subscriber string) []*Hold {
-	if found := l.lines[subscriber]; found != nil {
+	if found := l.lines.Get(subscriber); found != nil {
 		return slices.Clone(found.holds)
 	}
 	return nil
@@ -165,7 +167,7 @@ func (l *Ledger) Admit(h *Hold, at Access, d Demand) *Shortfall {
 func (l *Ledger) Force(h *Hold, at Access, d Demand) {
 	ln := l.lineAt(at)
 	if len(ln.holds) == 0 {
-		l.lines[at.Subscriber] = ln
+		l.lines.Put(ln)
 		if ln.link != nil {
 			ln.place, ln.link.lines = len(ln.link.lines), append(ln.link.lines, ln)
 		}
@@ -188,7 +190,7 @@ func (l *Ledger) Release(h *Hold) {
 	if len(ln.holds) > 0 {
 		return
 	}
-	delete(l.lines, ln.access.Subscriber)
+	l.lines.Delete(ln.access.Subscriber)
 	if ln.link != nil {
 		ln.link.lines[len(ln.link.lines)-1].place = ln.place
 		ln.link.lines = withoutPlace(ln.link.lines, ln.place)
@@ -204,7 +206,7 @@ func withoutPlace[T any](list []*T, place int) []*T {
 }
 
 func (l *Ledger) lineAt(at Access) *line {
-	if ln := l.lines[at.Subscriber]; ln != nil {
+	if ln := l.lines.Get(at.Subscriber); ln != nil {
 		return ln
 	}
 	return &line{access: at, link: l.links[at.Link]}

@@ -13,6 +13,8 @@ type line struct {
 	used, unicast Bandwidth
 }
 
+func (ln *line) Key() string { return ln.access.Subscriber }
+
 func (ln *line) set(h *Hold, d Demand) {
 	change := ln.unicastWith(h, d).Minus(ln.unicast)
 	for up := ln.link; up != nil; up = up.parent {

@@ -3,6 +3,7 @@ package catalog
 import (
 	"hash/maphash"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/tollgate/tollgate/internal/hashindex"
@@ -62,6 +63,22 @@ func (r *register) named(name string) *Subscriber {
 		return r.at(place)
 	}
 	return nil
+}
+
+var rooms = sync.Pool{New: func() any { return new(unpacked) }}
+
+// peek is named for a caller that keeps only texts, and leaves no garbage.
+func (r *register) peek(name string, look func(*Subscriber)) {
+	if r.count == 0 {
+		return
+	}
+	if s := r.held(name).Load(); s != nil && s.Name == name {
+		look(s)
+	} else if place, found := r.placeOf(name); found {
+		room, _ := rooms.Get().(*unpacked)
+		defer rooms.Put(room)
+		look(r.record(place).unpack(room))
+	}
 }
 
 func (r *register) held(name string) *atomic.Pointer[Subscriber] {

@@ -88,6 +88,27 @@ func (c *Catalog) Access(s *Subscriber) (admission.Access, bool) {
 	return admission.Access{Subscriber: s.Name, Link: s.Link, Line: *line}, true
 }
 
+// AccessOf is for a reservation that exists, and must be counted whatever the catalog now says.
+func (c *Catalog) AccessOf(subscriber string) admission.Access {
+	access := admission.Access{Subscriber: subscriber}
+	c.peek(subscriber, func(s *Subscriber) { access, _ = c.Access(s) })
+	return access
+}
+
+// PlanOf returns a subscriber's plan, or nil, and the name of its account, or "" if there is no such subscriber.
+func (c *Catalog) PlanOf(subscriber string) (plan *Plan, account string) {
+	c.peek(subscriber, func(s *Subscriber) { plan, account = c.Plan(s.Plan), s.AccountName() })
+	return plan, account
+}
+
+func (c *Catalog) peek(name string, look func(*Subscriber)) {
+	c.subscribers.peek(name, func(s *Subscriber) {
+		if c.own(s) != nil {
+			look(s)
+		}
+	})
+}
+
 // An Address is an IP address or a prefix.
 type Address struct{ Prefix netip.Prefix }
 

@@ -7,7 +7,7 @@ import "hash/maphash"
 
 var seed = maphash.MakeSeed()
 
-// An Index has each key once, and never forgets one. The zero value is empty and ready.
+// An Index has each key once. The zero value is empty and ready.
 // Its methods take a function that says whether the item at a place has the key.
 type Index[K comparable] struct {
 	// slots is a table with linear probing, in which zero is a free slot.
@@ -34,7 +34,7 @@ func (x *Index[K]) Find(key K, has func(place uint32) bool) (place uint32, found
 	if x.count == 0 {
 		return 0, false
 	}
-	s := *x.search(tagOf(key), has)
+	s := x.slots[x.search(tagOf(key), has)]
 	return s.place(), s != 0
 }
 
@@ -44,7 +44,7 @@ func (x *Index[K]) Put(key K, has func(place uint32) bool, place uint32) (before
 		x.grow()
 	}
 	tag := tagOf(key)
-	at := x.search(tag, has)
+	at := &x.slots[x.search(tag, has)]
 	if before, had = at.place(), *at != 0; !had {
 		x.count++
 	}
@@ -52,14 +52,47 @@ func (x *Index[K]) Put(key K, has func(place uint32) bool, place uint32) (before
 	return before, had
 }
 
-// search returns the key's slot, or the free one that it would take.
-func (x *Index[K]) search(tag uint32, has func(uint32) bool) *slot {
-	for i := int(uint64(tag) * uint64(len(x.slots)) >> 32); ; i++ {
-		if i == len(x.slots) {
-			i = 0
+// Delete forgets a key, and returns the place that it had.
+func (x *Index[K]) Delete(key K, has func(place uint32) bool) (before uint32, had bool) {
+	if x.count == 0 {
+		return 0, false
+	}
+	hole := x.search(tagOf(key), has)
+	if x.slots[hole] == 0 {
+		return 0, false
+	}
+	before, x.count = x.slots[hole].place(), x.count-1
+	// A search ends at a free slot, so each later one that was pushed past the hole moves into it.
+	for i := x.next(hole); x.slots[i] != 0; i = x.next(i) {
+		if x.distance(x.home(x.slots[i].tag()), i) >= x.distance(hole, i) {
+			x.slots[hole], hole = x.slots[i], i
 		}
+	}
+	x.slots[hole] = 0
+	return before, true
+}
+
+func (x *Index[K]) home(tag uint32) int { return int(uint64(tag) * uint64(len(x.slots)) >> 32) }
+
+func (x *Index[K]) next(i int) int {
+	if i+1 == len(x.slots) {
+		return 0
+	}
+	return i + 1
+}
+
+func (x *Index[K]) distance(from, to int) int {
+	if to < from {
+		return to + len(x.slots) - from
+	}
+	return to - from
+}
+
+// search returns the key's slot, or the free one that it would take.
+func (x *Index[K]) search(tag uint32, has func(uint32) bool) int {
+	for i := x.home(tag); ; i = x.next(i) {
 		if s := x.slots[i]; s == 0 || s.tag() == tag && has(s.place()) {
-			return &x.slots[i]
+			return i
 		}
 	}
 }
@@ -70,7 +103,7 @@ func (x *Index[K]) grow() {
 	x.slots = make([]slot, 2*len(old)+8)
 	for _, s := range old {
 		if s != 0 {
-			*x.search(s.tag(), func(uint32) bool { return false }) = s
+			x.slots[x.search(s.tag(), func(uint32) bool { return false })] = s
 		}
 	}
 }

@@ -2,6 +2,7 @@ package hashindex_test
 
 import (
 	"math/rand/v2"
+	"strconv"
 	"testing"
 
 	"github.com/tollgate/tollgate/internal/hashindex"
@@ -26,6 +27,39 @@ func TestItAgreesWithAMap(t *testing.T) {
 		}
 		if index.Len() != len(model) {
 			t.Errorf("it has %d keys; want %d", index.Len(), len(model))
+		}
+	}
+}
+
+type item struct{ key string }
+
+func (i *item) Key() string { return i.key }
+
+func TestATableAgreesWithAMap(t *testing.T) {
+	for _, keys := range []int{3, 7, 40, 1000} {
+		var table hashindex.Table[*item]
+		random, model := rand.New(rand.NewPCG(1, 2)), map[string]*item{}
+		for range 20_000 {
+			key := strconv.Itoa(random.IntN(keys))
+			if table.Get(key) != model[key] || table.Len() != len(model) {
+				t.Fatalf("%s is %p among %d; want %p among %d", key, table.Get(key), table.Len(), model[key], len(model))
+			}
+			if random.IntN(3) == 0 {
+				table.Delete(key)
+				delete(model, key)
+			} else {
+				model[key] = &item{key}
+				table.Put(model[key])
+			}
+		}
+		for key := range table.Keys() {
+			if table.Delete(key); model[key] == nil {
+				t.Fatalf("%s is yielded twice, or was deleted", key)
+			}
+			delete(model, key)
+		}
+		if table.Len()+len(model) > 0 {
+			t.Errorf("%d were not yielded, and %d are left", len(model), table.Len())
 		}
 	}
 }

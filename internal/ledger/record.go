@@ -25,9 +25,9 @@ func (m *Meter) ReadField(f record.Field) error {
 	case 1:
 		m.RatingGroup = uint32(f.Uint)
 	case 2:
-		m.Tariff = f.Text()
+		m.Tariff = f.Shared()
 	case 3:
-		m.Unit = Unit(f.Text())
+		m.Unit = Unit(f.Shared())
 	case 4:
 		m.Per = f.Uint
 	case 5:
@@ -69,9 +69,9 @@ func (g *Grant) ReadField(f record.Field) error {
 	case 1:
 		g.RatingGroup = uint32(f.Uint)
 	case 2:
-		g.Tariff = f.Text()
+		g.Tariff = f.Shared()
 	case 3:
-		g.Unit = Unit(f.Text())
+		g.Unit = Unit(f.Shared())
 	case 4:
 		g.Per = f.Uint
 	case 5:
@@ -169,7 +169,7 @@ func (b *Bundle) ReadField(f record.Field) error {
 	case 1:
 		b.Name = f.Text()
 	case 2:
-		b.Unit = Unit(f.Text())
+		b.Unit = Unit(f.Shared())
 	case 3:
 		b.Units = f.Uint
 	case 4:

@@ -122,7 +122,7 @@ func (t *Table) At(realm string, address netip.Prefix) (racf.Login, int) {
 
 // Of implements [racf.Logins]. A login that takes rules counts before one that does not.
 func (t *Table) Of(subscriber string) (best racf.Login) {
-	if st := t.standings[subscriber]; st != nil {
+	if st := t.standings.Get(subscriber); st != nil {
 		for _, s := range st.sessions {
 			if login := t.login(s); login.ID != "" && (login.Enforces || !best.Enforces) {
 				best = login
@@ -134,7 +134,7 @@ func (t *Table) Of(subscriber string) (best racf.Login) {
 
 // AddressesOf implements [racf.Logins].
 func (t *Table) AddressesOf(subscriber string) (addresses []netip.Prefix) {
-	if st := t.standings[subscriber]; st != nil {
+	if st := t.standings.Get(subscriber); st != nil {
 		for _, s := range st.sessions {
 			addresses = append(addresses, s.addresses...)
 		}

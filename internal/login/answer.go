@@ -37,7 +37,7 @@ func (t *Table) Answer(r *peer.Request, e *Envelope, decision func(*engine.Tx) O
 
 // SubscriberOf names the subscriber of a live login, or nobody.
 func (t *Table) SubscriberOf(_ *engine.Tx, session string) string {
-	if s := t.sessions[session]; s != nil {
+	if s := t.sessions.Get(session); s != nil {
 		return s.subscriber
 	}
 	return ""

@@ -20,7 +20,7 @@ type Tally struct {
 func (t *Table) Tally(*engine.Tx) *Tally {
 	tally := t.digest()
 	for login := range t.RACF.Bound() {
-		if t.sessions[login] == nil {
+		if t.sessions.Get(login) == nil {
 			tally.orphans = append(tally.orphans, login)
 		}
 	}
@@ -28,16 +28,16 @@ func (t *Table) Tally(*engine.Tx) *Tally {
 }
 
 func (t *Table) digest() *Tally {
-	tally := &Tally{sessions: make(map[string]uint64, len(t.sessions)), standings: map[string]uint64{}, addresses: t.addresses.Len()}
-	for id, s := range t.sessions {
+	tally := &Tally{sessions: make(map[string]uint64, t.sessions.Len()), standings: map[string]uint64{}, addresses: t.addresses.Len()}
+	for s := range t.sessions.All {
 		t.scratch.Reset()
 		s.write(&t.scratch)
-		tally.sessions[id] = xxhash.Sum64(t.scratch.Bytes())
+		tally.sessions[s.id] = xxhash.Sum64(t.scratch.Bytes())
 	}
-	for name, st := range t.standings {
+	for st := range t.standings.All {
 		t.scratch.Reset()
 		st.write(&t.scratch)
-		tally.standings[name] = xxhash.Sum64(t.scratch.Bytes()) + uint64(len(st.sessions))
+		tally.standings[st.name] = xxhash.Sum64(t.scratch.Bytes()) + uint64(len(st.sessions))
 	}
 	return tally
 }
@@ -68,5 +68,5 @@ func (t *Tally) Audit(snapshot store.Snapshot, c *catalog.Catalog, found *engine
 	for _, login := range t.orphans {
 		found.Fault("bandwidth is reserved for login %q, which has ended", login)
 	}
-	return len(table.sessions), nil
+	return table.sessions.Len(), nil
 }

@@ -12,7 +12,7 @@ import (
 func FuzzStoredRecords(f *testing.F) {
 	recordtest.Fuzz(f, func(value []byte, w *record.Writer) error {
 		table, err := Load(recordtest.Snapshot{store.Routers: nil, store.Logins: value}, new(catalog.Catalog))
-		for _, s := range table.sessions {
+		for s := range table.sessions.All {
 			s.write(w)
 		}
 		return err
@@ -24,7 +24,7 @@ func FuzzStoredRecords(f *testing.F) {
 		return err
 	}, func(value []byte, w *record.Writer) error {
 		table, err := Load(recordtest.Snapshot{store.Standings: value}, new(catalog.Catalog))
-		table.standings[recordtest.Key].write(w)
+		table.standings.Get(recordtest.Key).write(w)
 		return err
 	})
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/hashindex"
 	"github.com/tollgate/tollgate/internal/prefixes"
 	"github.com/tollgate/tollgate/internal/racf"
 	"github.com/tollgate/tollgate/internal/record"
@@ -43,8 +44,8 @@ type Neighbours struct {
 type Table struct {
 	Neighbours
 	catalog   *catalog.Catalog
-	sessions  map[string]*session
-	standings map[string]*standing
+	sessions  hashindex.Table[*session]
+	standings hashindex.Table[*standing]
 	routers   map[routerKey]*router
 	addresses prefixes.Index[*session]
 	claimants map[addressKey][]*session // oldest first
@@ -58,11 +59,11 @@ type Table struct {
 func Load(snapshot store.Snapshot, c *catalog.Catalog) (*Table, error) {
 	var clients edge.Clients
 	t := &Table{
-		catalog: c, sessions: map[string]*session{}, standings: map[string]*standing{}, routers: map[routerKey]*router{},
+		catalog: c, routers: map[routerKey]*router{},
 		claimants: map[addressKey][]*session{}, pools: map[string]*pool{}, epochs: edge.Epochs{},
 	}
 	routers := snapshot.Scan(store.Routers, nil, func(_, value []byte) error {
-		r := newRouter()
+		r := new(router)
 		err := record.Read(value, r.readField)
 		t.routers[r.key()] = r
 		return err
@@ -93,10 +94,10 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog) (*Table, error) {
 
 // Resume takes up what was under way.
 func (t *Table) Resume(tx *engine.Tx) {
-	for _, st := range t.standings {
+	for st := range t.standings.All {
 		t.review(tx, st)
 	}
-	for _, s := range t.sessions {
+	for s := range t.sessions.All {
 		t.await(tx, s)
 		t.touch(tx, s)
 		if len(t.RACF.Gates(s.id)) > 0 {
@@ -114,17 +115,17 @@ func (t *Table) Resume(tx *engine.Tx) {
 func (t *Table) Adopt(tx *engine.Tx, next *catalog.Catalog) {
 	t.catalog = next
 	if only := next.Amended(); only != nil {
-		if st := t.standings[only.Name]; st != nil {
+		if st := t.standings.Get(only.Name); st != nil {
 			t.review(tx, st)
 			t.touch(tx, st.sessions...)
 		}
 		return
 	}
 	clear(t.pools)
-	for _, st := range t.standings {
+	for st := range t.standings.All {
 		t.review(tx, st)
 	}
-	for _, s := range t.sessions {
+	for s := range t.sessions.All {
 		if s.stranger != nil {
 			t.recognize(tx, s)
 		}
@@ -135,7 +136,7 @@ func (t *Table) Adopt(tx *engine.Tx, next *catalog.Catalog) {
 // CreditChanged has an account's subscribers looked at again.
 func (t *Table) CreditChanged(tx *engine.Tx, account string) {
 	for _, name := range t.catalog.PaidBy(account) {
-		if st := t.standings[name]; st != nil {
+		if st := t.standings.Get(name); st != nil {
 			t.touch(tx, st.sessions...)
 		}
 	}

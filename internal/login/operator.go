@@ -56,7 +56,7 @@ func (t *Table) ResetUsage(tx *engine.Tx, name string) error {
 	if t.catalog.Subscriber(name) == nil {
 		return fmt.Errorf("subscriber %q is %w", name, catalog.ErrNotFound)
 	}
-	if st := t.standings[name]; st != nil {
+	if st := t.standings.Get(name); st != nil {
 		st.tallies = nil
 		t.saveStanding(tx, st)
 		t.touch(tx, st.sessions...)
@@ -67,7 +67,7 @@ func (t *Table) ResetUsage(tx *engine.Tx, name string) error {
 
 // Get returns a login.
 func (t *Table) Get(tx *engine.Tx, id string) (Login, error) {
-	if s := t.sessions[id]; s != nil {
+	if s := t.sessions.Get(id); s != nil {
 		return t.view(tx, s), nil
 	}
 	return Login{}, fmt.Errorf("login %q %w", id, ErrNotFound)
@@ -101,7 +101,7 @@ func (t *Table) Refresh(tx *engine.Tx, id string) (Login, error) {
 }
 
 func (t *Table) order(tx *engine.Tx, id string, change func(*session)) (Login, error) {
-	if s := t.sessions[id]; s != nil {
+	if s := t.sessions.Get(id); s != nil {
 		change(s)
 		t.save(tx, s)
 		t.enqueue(tx, s, urgent)

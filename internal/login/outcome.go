@@ -118,7 +118,7 @@ const gateTimeouts = 2
 
 // GatesChanged implements [racf.Logins].
 func (t *Table) GatesChanged(tx *engine.Tx, login string) {
-	s := t.sessions[login]
+	s := t.sessions.Get(login)
 	if s == nil {
 		return
 	}

@@ -50,7 +50,7 @@ func (t *Table) entitle(tx *engine.Tx, subscriber *catalog.Subscriber, who *Iden
 		return e
 	}
 	e.line = cmp.Or(subscriber.Line, e.line)
-	st := t.standings[subscriber.Name]
+	st := t.standings.Get(subscriber.Name)
 	for i := range plan.Caps {
 		limit := &plan.Caps[i]
 		used := st.used(limit, tx.Now)
@@ -115,7 +115,7 @@ func (t *Table) workOut(tx *engine.Tx, s *session, w *wanted) {
 	} else {
 		w.entitlement = t.entitle(tx, subscriber, s.stranger)
 	}
-	if st := t.standings[s.subscriber]; st != nil {
+	if st := t.standings.Get(s.subscriber); st != nil {
 		t.remind(tx, st)
 	}
 	t.addServices(w, s.dialect)

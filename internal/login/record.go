@@ -3,6 +3,7 @@ package login
 import (
 	"errors"
 	"net/netip"
+	"slices"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -35,11 +36,12 @@ func (s *session) write(w *record.Writer) {
 	w.Text(17, s.trouble)
 	w.Uint(18, uint64(s.updates.Highest))
 	w.Uint(19, s.updates.Seen)
-	w.Uint(20, uint64(s.answered.number))
-	for _, name := range s.answered.remove {
+	last := s.lastAnswer()
+	w.Uint(20, uint64(last.number))
+	for _, name := range last.remove {
 		w.Text(21, name)
 	}
-	for _, name := range s.answered.install {
+	for _, name := range last.install {
 		w.Text(22, name)
 	}
 	record.Inner(w, 23, &s.meter)
@@ -50,7 +52,7 @@ func (s *session) write(w *record.Writer) {
 	w.Text(26, s.proposal)
 	w.Bool(27, s.limited)
 	w.Bool(28, s.unsettled)
-	w.Uint(29, uint64(s.answered.id))
+	w.Uint(29, uint64(last.id))
 }
 
 func readSession(key, value []byte, clients *edge.Clients) (s *session, err error) {
@@ -84,7 +86,7 @@ func (s *session) readField(f record.Field) error {
 	case 8:
 		s.port = f.Text()
 	case 9:
-		s.realm = f.Text()
+		s.realm = f.Shared()
 	case 10:
 		s.addresses = append(s.addresses, netip.Prefix{})
 		return s.addresses[len(s.addresses)-1].UnmarshalBinary(f.Bytes)
@@ -98,9 +100,11 @@ func (s *session) readField(f record.Field) error {
 		s.yielded = append(s.yielded, netip.Prefix{})
 		return s.yielded[len(s.yielded)-1].UnmarshalBinary(f.Bytes)
 	case 25:
-		s.userName = f.Text()
+		if s.userName = s.subscriber; string(f.Bytes) != s.subscriber {
+			s.userName = f.Text()
+		}
 	case 26:
-		s.proposal = f.Text()
+		s.proposal = f.Shared()
 	default:
 		return s.readState(f)
 	}
@@ -109,6 +113,9 @@ func (s *session) readField(f record.Field) error {
 
 // readState takes in what is known of the router's side.
 func (s *session) readState(f record.Field) error {
+	if s.answered == nil && slices.Contains([]int{20, 21, 22, 29}, f.Number) {
+		s.answered = new(answered)
+	}
 	switch f.Number {
 	case 14:
 		return record.Append(&s.rules, f)
@@ -179,7 +186,7 @@ func (r *rule) Write(w *record.Writer) {
 func (r *rule) ReadField(f record.Field) error {
 	switch f.Number {
 	case 1:
-		r.name = f.Text()
+		r.name = f.Shared()
 	case 2:
 		r.digest = f.Uint
 	case 3:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"strings"
 	"time"
 
@@ -42,7 +43,7 @@ type router struct {
 	sync        survey
 
 	// The rest is not stored.
-	sessions    map[*session]struct{}
+	sessions    []*session
 	queues      [2][]*session
 	outstanding int
 	timer       engine.Timer
@@ -63,7 +64,15 @@ func (r *router) key() routerKey { return keyOf(r.client.Host, r.dialect) }
 
 func (k routerKey) bytes() []byte { return append([]byte{byte(k.family)}, k.host...) }
 
-func newRouter() *router { return &router{sessions: map[*session]struct{}{}} }
+func (r *router) add(s *session) {
+	s.router, s.place, s.queued, r.sessions = r, uint32(len(r.sessions)), [2]bool{}, append(r.sessions, s)
+}
+
+func (r *router) remove(s *session) {
+	last := len(r.sessions) - 1
+	r.sessions[s.place], r.sessions[last].place = r.sessions[last], s.place
+	r.sessions = slices.Delete(r.sessions, last, last+1)
+}
 
 // roomFor refuses a router that would be one too many.
 func (t *Table) roomFor(e *Envelope) Outcome {
@@ -77,7 +86,7 @@ func (t *Table) roomFor(e *Envelope) Outcome {
 func (t *Table) routerOf(tx *engine.Tx, e *Envelope) *router {
 	from, r := e.Caller.Client, t.routers[keyOf(e.Caller.Host, e.Dialect)]
 	if r == nil {
-		r = newRouter()
+		r = new(router)
 	}
 	dialect, stateID := max(r.dialect, e.Dialect), cmp.Or(r.stateID, from.StateID) // once it has shown Gx-Plus, it stays so
 	if t.Edge.Own(e.Caller).Role == config.RoleGx && e.Dialect.family() == Gx {

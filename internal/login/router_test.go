@@ -14,7 +14,7 @@ func TestRoutersAreBounded(t *testing.T) {
 	if got := table.roomFor(&known); got.Cause != Granted {
 		t.Fatalf("the last router gets %+v", got)
 	}
-	table.routers[keyOf(known.Caller.Host, Gx)] = newRouter()
+	table.routers[keyOf(known.Caller.Host, Gx)] = new(router)
 	if old, next := table.roomFor(&known), table.roomFor(&another); old.Cause != Granted || next.Cause != Barred {
 		t.Errorf("at the limit a known router gets %+v, and a new one %+v", old, next)
 	}

@@ -31,7 +31,6 @@ const (
 type session struct {
 	id      string
 	serial  store.Serial
-	dialect Dialect
 	client  unique.Handle[edge.Client]
 	opening edge.RequestID
 	started time.Time
@@ -42,27 +41,29 @@ type session struct {
 	// yielded are addresses that it claims, and a newer login has.
 	addresses, yielded []netip.Prefix
 	proposal           string
+	dialect            Dialect
 	fixed              bool
 
 	phase phase
+	// limited says that it has been given rates, and unsettled that it refused the last.
+	limited, unsettled bool
+	ask                bool
 	// deadline is when a promise lapses, when the wait for a logout ends, or
 	// when a session that lost its address is asked whether it is still there.
 	deadline time.Time
 	rules    []rule
 	settings uint64 // the digest of those that the router has
-	// limited says that it has been given rates, and unsettled that it refused the last.
-	limited, unsettled bool
-	ask                bool
-	trouble            string
-	updates            edge.Window
-	answered           answered
+	trouble  string
+	updates  edge.Window
+	answered *answered // nil before the first update
 	meter
 
 	// The rest is not stored.
 	router               *router
 	timer, gating, pause engine.Timer
+	place                uint32 // among its router's
 	// rebuffs counts the answers in a row that said to try later.
-	rebuffs int
+	rebuffs uint8
 	paused  bool
 	queued  [2]bool // in its router's queues
 	// While a push is under way, reports wait for its answer.
@@ -72,6 +73,8 @@ type session struct {
 	seen    uint64
 	changed time.Time // when its rules last did
 }
+
+func (s *session) Key() string { return s.id }
 
 // Open handles a login, or a copy of one.
 func (t *Table) Open(tx *engine.Tx, e *Envelope, claim *Claim) Outcome {
@@ -114,7 +117,7 @@ func (t *Table) Open(tx *engine.Tx, e *Envelope, claim *Claim) Outcome {
 // and the report on its services the second.
 func (t *Table) Provision(tx *engine.Tx, e *Envelope, claim *Claim, news *News) Outcome {
 	t.Observe(tx, e.Caller)
-	s := t.sessions[e.Session]
+	s := t.sessions.Get(e.Session)
 	// A report follows its answer at once, and a retry only after a timeout.
 	isRetry := s != nil && tx.Now.Sub(s.changed) > t.AnswerTimeout/2 && slices.ContainsFunc(s.rules, func(r rule) bool { return r.status == Sent })
 	if len(news.Rules) > 0 || s != nil && s.phase != promised && s.opening != e.ID && !isRetry && !t.isAnothers(s, claim) {
@@ -159,13 +162,16 @@ func (t *Table) claim(tx *engine.Tx, e *Envelope, claim *Claim) (*session, Outco
 func (t *Table) create(tx *engine.Tx, e *Envelope, claim *Claim, subscriber *catalog.Subscriber) *session {
 	s := &session{
 		id: strings.Clone(e.Session), serial: t.next, dialect: e.Dialect, client: unique.Make(clientOf(e)), opening: e.ID, started: tx.Now,
-		userName: clipped(claim.UserName), proposal: claim.Proposal, port: clipped(claim.Port), realm: t.realmOf(e.Caller, subscriber),
+		proposal: claim.Proposal, port: clipped(claim.Port), realm: t.realmOf(e.Caller, subscriber),
 		fixed: claim.Fixed, meter: meter{reported: tx.Now},
 	}
 	if subscriber != nil {
 		s.subscriber = subscriber.Name
 	} else {
 		s.stranger = claim.kept()
+	}
+	if s.userName = s.subscriber; claim.UserName != s.subscriber {
+		s.userName = clipped(claim.UserName)
 	}
 	t.enter(s, t.routerOf(tx, e))
 	s.seen = s.router.sync.round
@@ -181,7 +187,9 @@ func clientOf(e *Envelope) edge.Client {
 }
 
 func (t *Table) enter(s *session, r *router) {
-	t.sessions[s.id], r.sessions[s], s.router, t.next = s, struct{}{}, r, s.serial+1
+	t.sessions.Put(s)
+	r.add(s)
+	t.next = s.serial + 1
 	t.epochs.Add(s.client.Value())
 	if s.subscriber != "" {
 		st := t.standingOf(s.subscriber)
@@ -192,7 +200,7 @@ func (t *Table) enter(s *session, r *router) {
 // find returns the session that a request is about, if its sender may touch it.
 func (t *Table) find(tx *engine.Tx, e *Envelope) (*session, Outcome) {
 	t.Observe(tx, e.Caller)
-	s := t.sessions[e.Session]
+	s := t.sessions.Get(e.Session)
 	switch {
 	case s == nil:
 		return nil, refuse(UnknownSession, "there is no such session")
@@ -211,8 +219,8 @@ func (t *Table) find(tx *engine.Tx, e *Envelope) (*session, Outcome) {
 		s.client = unique.Make(clientOf(e))
 	}
 	if r := t.routerOf(tx, e); r != s.router { // another of its group has taken over
-		delete(s.router.sessions, s)
-		r.sessions[s], s.router, s.queued = struct{}{}, r, [2]bool{}
+		s.router.remove(s)
+		r.add(s)
 		t.touch(tx, s)
 	}
 	s.seen = s.router.sync.round
@@ -260,14 +268,14 @@ func (t *Table) drop(tx *engine.Tx, s *session, why string) {
 }
 
 func (t *Table) end(tx *engine.Tx, s *session, why string) {
-	delete(t.sessions, s.id)
-	delete(s.router.sessions, s)
+	t.sessions.Delete(s.id)
+	s.router.remove(s)
 	t.epochs.Remove(s.client.Value())
 	t.RACF.Detach(tx, s.id, netip.Prefix{}, why)
 	for _, prefix := range slices.Concat(s.addresses, s.yielded) {
 		t.lose(tx, s, prefix, why)
 	}
-	if st := t.standings[s.subscriber]; st != nil {
+	if st := t.standings.Get(s.subscriber); st != nil {
 		st.sessions = without(st.sessions, s)
 		t.tidy(tx, st)
 	}
@@ -279,8 +287,8 @@ func (t *Table) end(tx *engine.Tx, s *session, why string) {
 }
 
 func (t *Table) purge(tx *engine.Tx, r *router, why string, gone func(*session) bool) (ended int) {
-	for s := range r.sessions {
-		if gone(s) {
+	for _, s := range slices.Clone(r.sessions) {
+		if s.router == r && gone(s) {
 			t.drop(tx, s, why)
 			ended++
 		}

@@ -35,11 +35,15 @@ type tally struct {
 }
 
 func (t *Table) standingOf(name string) *standing {
-	if t.standings[name] == nil {
-		t.standings[name] = &standing{name: name}
+	st := t.standings.Get(name)
+	if st == nil {
+		st = &standing{name: name}
+		t.standings.Put(st)
 	}
-	return t.standings[name]
+	return st
 }
+
+func (st *standing) Key() string { return st.name }
 
 func (st *standing) used(limit *catalog.Cap, now time.Time) uint64 {
 	if st == nil {
@@ -68,7 +72,8 @@ func nextReport(limit *catalog.Cap, used uint64) uint64 {
 // review drops what has run out, or has gone from the catalog. A tally stays
 // while its subscriber does, so that a change of plan and back gains nothing.
 func (t *Table) review(tx *engine.Tx, st *standing) {
-	removed, before := t.catalog.Subscriber(st.name) == nil, len(st.boosts)+len(st.tallies)
+	before := len(st.boosts) + len(st.tallies)
+	removed := before > 0 && t.catalog.Subscriber(st.name) == nil
 	st.boosts = slices.DeleteFunc(st.boosts, func(b Boost) bool {
 		service, _ := t.catalog.Service(b.Service)
 		return removed || service == nil || !tx.Now.Before(b.Until)
@@ -85,7 +90,7 @@ func (t *Table) review(tx *engine.Tx, st *standing) {
 func (t *Table) tidy(tx *engine.Tx, st *standing) {
 	if len(st.sessions)+len(st.boosts)+len(st.tallies) == 0 {
 		tx.Cancel(&st.timer)
-		delete(t.standings, st.name)
+		t.standings.Delete(st.name)
 	}
 }
 
@@ -101,14 +106,13 @@ func (t *Table) remind(tx *engine.Tx, st *standing) {
 	for _, b := range st.boosts {
 		sooner(b.Until)
 	}
-	if subscriber := t.catalog.Subscriber(st.name); subscriber != nil && len(st.sessions) > 0 {
-		plan := t.planOf(subscriber)
+	if plan, account := t.catalog.PlanOf(st.name); plan != nil && len(st.sessions) > 0 {
 		for i := range plan.Caps {
 			_, end := plan.Caps[i].Period(tx.Now)
 			sooner(end)
 		}
 		if plan.RequiresCredit {
-			_, until := t.InCredit(tx, subscriber.AccountName())
+			_, until := t.InCredit(tx, account)
 			sooner(until)
 		}
 	}

@@ -63,7 +63,7 @@ func (t *Table) begin(tx *engine.Tx, r *router) {
 }
 
 func (t *Table) askAll(tx *engine.Tx, r *router, doubted func(*session) bool) {
-	for s := range r.sessions {
+	for _, s := range r.sessions {
 		if doubted(s) {
 			t.askFor(tx, s)
 		}

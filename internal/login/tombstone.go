@@ -82,5 +82,5 @@ func (t *Table) countLate(tx *engine.Tx, e *Envelope, usage Usage, isLogout bool
 // Knows reports whether a session is live here, and whether it has just ended.
 func (t *Table) Knows(tx *engine.Tx, session string) (live, ended bool) {
 	_, ended = tx.Recall(store.Logins, session)
-	return t.sessions[session] != nil, ended
+	return t.sessions.Get(session) != nil, ended
 }

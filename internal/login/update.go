@@ -19,7 +19,7 @@ func (t *Table) Update(tx *engine.Tx, e *Envelope, news *News) Outcome {
 		return refusal
 	}
 	defer t.save(tx, s)
-	if news.Number.Present && (!s.updates.Admit(news.Number.Value) || s.answered.id == e.ID && s.answered.number == news.Number.Value) {
+	if news.Number.Present && (!s.updates.Admit(news.Number.Value) || s.lastAnswer().id == e.ID && s.lastAnswer().number == news.Number.Value) {
 		return Outcome{Order: s.answerAgain(news.Number.Value, t.want(tx, s))}
 	}
 	t.hear(tx, s, news)
@@ -53,6 +53,13 @@ type answered struct {
 	remove, install []string
 }
 
+func (s *session) lastAnswer() answered {
+	if s.answered == nil {
+		return answered{}
+	}
+	return *s.answered
+}
+
 // answer puts in an update's answer what a push would otherwise bring. Gates are
 // left to a push, whose outcome their clients wait for.
 func (t *Table) answer(tx *engine.Tx, s *session, id edge.RequestID, number uint32) Order {
@@ -63,7 +70,7 @@ func (t *Table) answer(tx *engine.Tx, s *session, id edge.RequestID, number uint
 		o = Order{Settings: o.Settings, Threshold: o.Threshold}
 	}
 	s.assume(o, tx.Now)
-	s.answered = answered{id: id, number: number, remove: o.Remove}
+	s.answered = &answered{id: id, number: number, remove: o.Remove}
 	for _, r := range o.Install {
 		s.answered.install = append(s.answered.install, r.Name)
 	}
@@ -73,15 +80,15 @@ func (t *Table) answer(tx *engine.Tx, s *session, id edge.RequestID, number uint
 // answerAgain leaves out what has been overtaken since.
 func (s *session) answerAgain(number uint32, w *wanted) Order {
 	o := Order{Settings: w.settings, NewSettings: w.refusal.Cause == Granted, Threshold: min(s.threshold, w.threshold)}
-	if number != s.answered.number {
+	if number != s.lastAnswer().number {
 		return Order{Settings: w.settings}
 	}
-	for _, name := range s.answered.install {
+	for _, name := range s.lastAnswer().install {
 		if want := w.rule(name); want != nil && s.mayRepeat(want) {
 			o.Install = append(o.Install, *want)
 		}
 	}
-	for _, name := range s.answered.remove {
+	for _, name := range s.lastAnswer().remove {
 		if s.rule(name) == nil || slices.ContainsFunc(o.Install, func(r Rule) bool { return r.Name == name }) {
 			o.Remove = append(o.Remove, name)
 		}

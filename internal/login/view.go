@@ -2,7 +2,7 @@ package login
 
 import (
 	"cmp"
-	"maps"
+	"iter"
 	"slices"
 	"strings"
 	"time"
@@ -98,9 +98,9 @@ type LoginPage struct { //nolint:revive // the API's schemas share one name spac
 
 // List returns a page of logins.
 func (t *Table) List(tx *engine.Tx, q Query) LoginPage {
-	all := maps.Values(t.sessions)
+	all := iter.Seq[*session](t.sessions.All)
 	if q.Subscriber != "" {
-		all = slices.Values(cmp.Or(t.standings[q.Subscriber], new(standing)).sessions)
+		all = slices.Values(cmp.Or(t.standings.Get(q.Subscriber), new(standing)).sessions)
 	}
 	found, next := paging.Select(all, q.From, q.Limit, func(s *session) uint64 { return uint64(s.serial) }, func(s *session) bool {
 		return (q.Router == "" || strings.EqualFold(q.Router, s.router.client.Host)) && paging.Has(q.Search, s.id, s.subscriber, s.userName, s.port) &&
@@ -130,7 +130,7 @@ type Use struct {
 
 // Standing returns that of a subscriber of the catalog.
 func (t *Table) Standing(tx *engine.Tx, subscriber *catalog.Subscriber) Standing {
-	st := cmp.Or(t.standings[subscriber.Name], new(standing))
+	st := cmp.Or(t.standings.Get(subscriber.Name), new(standing))
 	v := Standing{Logins: len(st.sessions), Boosts: append([]Boost{}, st.boosts...), Caps: []Use{}}
 	for _, limit := range t.planOf(subscriber).Caps {
 		_, end := limit.Period(tx.Now)

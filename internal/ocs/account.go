@@ -28,13 +28,15 @@ type account struct {
 	inCredit bool
 }
 
+func (a *account) Key() string { return a.name }
+
 func (o *OCS) openAccount(tx *engine.Tx, name string, terms *catalog.Terms) {
 	a := &account{name: name, firstDay: dayOf(tx.Now)}
 	a.adopt(terms)
 	if terms.OpeningBalance != nil {
 		a.Balance = *terms.OpeningBalance
 	}
-	o.accounts[name] = a
+	o.accounts.Put(a)
 	o.post(tx, a, &Line{Kind: Opening, Amount: a.Balance})
 	o.saveAccount(tx, a)
 }
@@ -97,7 +99,7 @@ func (o *OCS) noteCredit(tx *engine.Tx, a *account) (has bool, until time.Time) 
 // CountKnown says how many of the accounts have been opened.
 func (o *OCS) CountKnown(_ *engine.Tx, names []string) (count int) {
 	for _, name := range names {
-		if o.accounts[name] != nil {
+		if o.accounts.Get(name) != nil {
 			count++
 		}
 	}
@@ -107,8 +109,8 @@ func (o *OCS) CountKnown(_ *engine.Tx, names []string) (count int) {
 // InCredit reports whether an account of the catalog has anything left to
 // spend, and when time alone may change that.
 func (o *OCS) InCredit(tx *engine.Tx, name string) (has bool, until time.Time) {
-	o.touch(tx, o.accounts[name])
-	return o.noteCredit(tx, o.accounts[name])
+	o.touch(tx, o.accounts.Get(name))
+	return o.noteCredit(tx, o.accounts.Get(name))
 }
 
 // wake asks the sessions that ran short of credit to try again.

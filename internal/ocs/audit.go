@@ -31,8 +31,9 @@ func (a *account) totals() totals {
 
 // Tally copies the totals, to be compared with the store outside the lock.
 func (o *OCS) Tally(*engine.Tx) Tally {
-	tally := make(Tally, len(o.accounts))
-	for name, a := range o.accounts {
+	tally := make(Tally, o.accounts.Len())
+	for a := range o.accounts.All {
+		name := a.name
 		tally[name] = a.totals()
 	}
 	return tally
@@ -47,11 +48,12 @@ func (t Tally) Audit(snapshot store.Snapshot, c *catalog.Catalog, found *engine.
 	}
 	sums, err := addUpStatements(snapshot, found)
 	for name := range t {
-		if stored.accounts[name] == nil {
+		if stored.accounts.Get(name) == nil {
 			found.Fault("account %q is in memory and not in the store", name)
 		}
 	}
-	for name, a := range stored.accounts {
+	for a := range stored.accounts.All {
+		name := a.name
 		if t[name] != a.totals() {
 			found.Fault("account %q has %+v in memory and %+v in the store", name, t[name], a.totals())
 		}
@@ -72,7 +74,7 @@ func (t Tally) Audit(snapshot store.Snapshot, c *catalog.Catalog, found *engine.
 			found.Note("account %q has a balance of %v, and a credit limit of %v", name, a.Balance, a.CreditLimit)
 		}
 	}
-	return len(stored.sessions), err
+	return stored.sessions.Len(), err
 }
 
 // addUpStatements also prices every line of usage again.

@@ -63,7 +63,7 @@ func (o *OCS) act(tx *engine.Tx, r *request, action avp.RequestedAction) reply {
 	case fault != nil:
 		return o.refusal(r, fault)
 	default:
-		payer = o.accounts[subscriber.AccountName()]
+		payer = o.accounts.Get(subscriber.AccountName())
 		o.touch(tx, payer)
 	}
 	s := sale{account: payer.trial(), verdicts: make([]verdict, len(r.services))}

@@ -31,7 +31,7 @@ type Quote struct {
 
 // Explain runs the grant of a new session on a copy of the account.
 func (o *OCS) Explain(tx *engine.Tx, subscriber *catalog.Subscriber, q Question) (quote Quote) {
-	s := &session{account: o.accounts[subscriber.AccountName()].trial(), subscriber: subscriber.Name, called: catalog.Number(q.Called)}
+	s := &session{account: o.accounts.Get(subscriber.AccountName()).trial(), subscriber: subscriber.Name, called: catalog.Number(q.Called)}
 	a, v := s.account, service{serviceKey: serviceKey{q.RatingGroup, q.Service}}
 	a.Renew(tx.Now)
 	quote.Steps = []string{fmt.Sprintf("account %s has %v available: a balance of %v and a credit limit of %v, less %v reserved", a.name, a.Available(), a.Balance, a.CreditLimit, a.Reserved)}

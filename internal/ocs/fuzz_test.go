@@ -19,13 +19,13 @@ func FuzzStoredRecords(f *testing.F) {
 	(&account{Account: ledger.Account{Balance: 1e6, Bundles: []*ledger.Bundle{{Allowance: ledger.Allowance{Name: "a"}}}}}).Write(&funded)
 	recordtest.Fuzz(f, func(value []byte, w *record.Writer) error {
 		o, err := load(recordtest.Snapshot{store.Accounts: value})
-		o.accounts[recordtest.Key].Write(w)
+		o.accounts.Get(recordtest.Key).Write(w)
 		return err
 	}, func(value []byte, w *record.Writer) error {
 		var owned record.Writer
 		owned.Text(3, recordtest.Key)
 		o, err := load(recordtest.Snapshot{store.Accounts: funded.Bytes(), store.Charging: append(owned.Bytes(), value...)})
-		for _, s := range o.sessions {
+		for s := range o.sessions.All {
 			s.write(w)
 		}
 		return err

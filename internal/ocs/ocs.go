@@ -15,6 +15,7 @@ import (
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/hashindex"
 	"github.com/tollgate/tollgate/internal/record"
 	"github.com/tollgate/tollgate/internal/store"
 )
@@ -32,14 +33,15 @@ type OCS struct {
 	edge     *edge.Edge
 	zone     *engine.Zone
 	catalog  *catalog.Catalog
-	accounts map[string]*account
-	sessions map[string]*session
+	accounts hashindex.Table[*account]
+	sessions hashindex.Table[*session]
 	epochs   edge.Epochs
 	next     store.Serial
 	expiry   engine.Timer // of statement lines
 	scratch  record.Writer
 	encoder  diameter.Encoder
 	verdicts []verdict
+	said     [64]diameter.Group
 	// paying keeps two payments to one account from crossing between the
 	// search for their id and their commit.
 	paying [64]sync.Mutex
@@ -49,10 +51,10 @@ type OCS struct {
 // wait for [OCS.Resume].
 func Load(snapshot store.Snapshot, c *catalog.Catalog, settings config.OCS, e *edge.Edge, zone *engine.Zone) (*OCS, error) {
 	var clients edge.Clients
-	o := &OCS{config: settings, edge: e, zone: zone, catalog: c, accounts: map[string]*account{}, sessions: map[string]*session{}, epochs: edge.Epochs{}}
+	o := &OCS{config: settings, edge: e, zone: zone, catalog: c, epochs: edge.Epochs{}}
 	accounts := snapshot.Scan(store.Accounts, nil, func(key, value []byte) error {
 		a := &account{name: string(key)}
-		o.accounts[a.name] = a
+		o.accounts.Put(a)
 		return record.Read(value, a.ReadField)
 	})
 	return o, errors.Join(accounts, snapshot.Scan(store.Charging, nil, func(key, value []byte) error {
@@ -60,7 +62,7 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, settings config.OCS, e *e
 		if err != nil {
 			return err
 		}
-		if s.account = o.accounts[accountName]; s.account == nil {
+		if s.account = o.accounts.Get(accountName); s.account == nil {
 			return fmt.Errorf("there is no account %q", accountName)
 		}
 		o.enter(s)
@@ -75,7 +77,7 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, settings config.OCS, e *e
 func (o *OCS) Resume(tx *engine.Tx) {
 	o.Adopt(tx, o.catalog)
 	reprieve := tx.Now.Add(min(o.config.Supervision/2, longestReprieve))
-	for _, s := range o.sessions {
+	for s := range o.sessions.All {
 		if s.deadline.Before(reprieve) {
 			s.deadline = reprieve
 		}
@@ -97,19 +99,19 @@ func (o *OCS) Adopt(tx *engine.Tx, next *catalog.Catalog) {
 }
 
 func (o *OCS) abortOrphans(tx *engine.Tx, next *catalog.Catalog) {
-	for _, s := range o.sessions {
-		switch subscriber := next.Subscriber(s.subscriber); {
+	for s := range o.sessions.All {
+		switch _, account := next.PlanOf(s.subscriber); {
 		case s.aborted:
-		case subscriber == nil:
+		case account == "":
 			o.abort(tx, s, "the subscriber was removed")
-		case subscriber.AccountName() != s.account.name:
+		case account != s.account.name:
 			o.abort(tx, s, "the subscriber has moved to another account")
 		}
 	}
 }
 
 func (o *OCS) adoptTerms(tx *engine.Tx, name string, terms *catalog.Terms) {
-	if a := o.accounts[name]; a == nil {
+	if a := o.accounts.Get(name); a == nil {
 		o.openAccount(tx, name, terms)
 	} else if a.adopt(terms) {
 		o.saveAccount(tx, a)
@@ -122,13 +124,13 @@ func (o *OCS) Observe(tx *engine.Tx, caller edge.Caller) {
 	if !o.epochs.HasOlder(caller.Client) {
 		return
 	}
-	before := len(o.sessions)
-	for _, s := range o.sessions {
+	before := o.sessions.Len()
+	for s := range o.sessions.All {
 		if o.edge.Forgot(caller, s.client.Value()) {
 			o.close(tx, s, "the client restarted")
 		}
 	}
-	if closed := before - len(o.sessions); closed > 0 {
+	if closed := before - o.sessions.Len(); closed > 0 {
 		o.edge.Inform(tx, "client restarted", "host", caller.Host, "charging_sessions_closed", closed)
 	}
 }

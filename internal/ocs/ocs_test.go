@@ -259,11 +259,11 @@ func TestOldLinesAreBroughtForward(t *testing.T) {
 func TestAuditSeesDamage(t *testing.T) {
 	r := newRig(t, basic)
 	defer r.stop()
-	r.zone.Decide(func(*engine.Tx) { r.accounts["a"].Balance++ }, nil)
+	r.zone.Decide(func(*engine.Tx) { r.accounts.Get("a").Balance++ }, nil)
 	if got := r.audit(); len(got) != 1 || !strings.Contains(got[0], "in memory") {
 		t.Errorf("with memory damaged: %q", got)
 	}
-	r.zone.Decide(func(tx *engine.Tx) { r.saveAccount(tx, r.accounts["a"]) }, nil)
+	r.zone.Decide(func(tx *engine.Tx) { r.saveAccount(tx, r.accounts.Get("a")) }, nil)
 	if got := r.audit(); len(got) != 1 || !strings.Contains(got[0], "its statement adds up to 100.00") {
 		t.Errorf("with the store damaged: %q", got)
 	}

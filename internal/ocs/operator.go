@@ -3,7 +3,7 @@ package ocs
 import (
 	"cmp"
 	"fmt"
-	"maps"
+	"iter"
 	"slices"
 	"time"
 
@@ -33,7 +33,7 @@ type BundleStatus struct {
 }
 
 func (o *OCS) account(name string) (*account, error) {
-	if a := o.accounts[name]; a != nil {
+	if a := o.accounts.Get(name); a != nil {
 		return a, nil
 	}
 	if s := o.catalog.Subscriber(name); s != nil {
@@ -97,8 +97,8 @@ type ChargingPage struct {
 
 // List returns a page of the sessions of an account, or of all if it is empty.
 func (o *OCS) List(_ *engine.Tx, account string, w paging.Window) ChargingPage {
-	all := maps.Values(o.sessions)
-	if a := o.accounts[account]; a != nil {
+	all := iter.Seq[*session](o.sessions.All)
+	if a := o.accounts.Get(account); a != nil {
 		all = slices.Values(a.sessions)
 	}
 	found, next := paging.Select(all, w.From, w.Limit,
@@ -128,11 +128,11 @@ func (s *session) view() ChargingSession {
 
 // SubscriberOf names the subscriber of an open session, or nobody.
 func (o *OCS) SubscriberOf(_ *engine.Tx, id string) string {
-	return cmp.Or(o.sessions[id], new(session)).subscriber
+	return cmp.Or(o.sessions.Get(id), new(session)).subscriber
 }
 
 // Count returns the number of open sessions.
-func (o *OCS) Count(*engine.Tx) int { return len(o.sessions) }
+func (o *OCS) Count(*engine.Tx) int { return o.sessions.Len() }
 
 // Reauthorize asks a session's client to report, and to ask again.
 func (o *OCS) Reauthorize(tx *engine.Tx, id string) (ChargingSession, error) {
@@ -154,7 +154,7 @@ func (o *OCS) Abort(tx *engine.Tx, id string) (ChargingSession, error) {
 }
 
 func (o *OCS) withSession(id string, act func(*session)) (ChargingSession, error) {
-	s := o.sessions[id]
+	s := o.sessions.Get(id)
 	if s == nil {
 		return ChargingSession{}, fmt.Errorf("charging session %q %w", id, ErrNotFound)
 	}

@@ -115,8 +115,8 @@ func (o *OCS) settle(tx *engine.Tx, s *session, v *service) *diameter.Error {
 }
 
 func (o *OCS) planOf(subscriber string) string {
-	if s := o.catalog.Subscriber(subscriber); s != nil {
-		return s.Plan
+	if plan, _ := o.catalog.PlanOf(subscriber); plan != nil {
+		return plan.Name
 	}
 	return ""
 }

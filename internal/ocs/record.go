@@ -140,7 +140,7 @@ func (r *reply) ReadField(f record.Field) error {
 	case 3:
 		r.result = diameter.Result(f.Uint)
 	case 4:
-		r.avps = diameter.Group(f.Bytes)
+		r.avps = diameter.Group(f.Shared())
 	}
 	return nil
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/cespare/xxhash/v2"
+
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/ledger"
@@ -91,7 +93,16 @@ func (o *OCS) reply(r *request, fault *diameter.Error, verdicts []verdict, more 
 			e.Octets(avp.KeyFailedAVP, diameter.FlagMandatory, string(r.unrated())) // RFC 8506 §9.1
 		}
 	}
-	return reply{kind: r.CCRequestType, number: r.CCRequestNumber, result: result, avps: diameter.Group(e.Bytes())}
+	return reply{kind: r.CCRequestType, number: r.CCRequestNumber, result: result, avps: o.share(e.Bytes())}
+}
+
+// share lets sessions that were told the same as one shortly before keep one copy of it.
+func (o *OCS) share(avps []byte) diameter.Group {
+	said := &o.said[xxhash.Sum64(avps)%uint64(len(o.said))]
+	if string(*said) != string(avps) {
+		*said = diameter.Group(avps)
+	}
+	return *said
 }
 
 func (v *verdict) encodeAtCommandLevel(e *diameter.Encoder) {

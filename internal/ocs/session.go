@@ -38,13 +38,15 @@ type session struct {
 	timer    engine.Timer
 }
 
+func (s *session) Key() string { return s.id }
+
 // control handles a CCR.
 func (o *OCS) control(tx *engine.Tx, r *request) reply {
 	o.Observe(tx, r.caller)
 	if r.CCRequestType == avp.CCRequestTypeEvent {
 		return o.event(tx, r)
 	}
-	s := o.sessions[r.SessionID]
+	s := o.sessions.Get(r.SessionID)
 	if s == nil {
 		return o.open(tx, r)
 	}
@@ -84,7 +86,7 @@ func (o *OCS) open(tx *engine.Tx, r *request) reply {
 		return o.refusal(r, fault)
 	}
 	s := &session{
-		id: strings.Clone(r.SessionID), serial: o.next, client: unique.Make(r.caller.Client), account: o.accounts[subscriber.AccountName()],
+		id: strings.Clone(r.SessionID), serial: o.next, client: unique.Make(r.caller.Client), account: o.accounts.Get(subscriber.AccountName()),
 		subscriber: subscriber.Name, called: strings.Clone(r.called), started: tx.Now,
 	}
 	answer := o.served(tx, s, r)
@@ -108,7 +110,8 @@ func (o *OCS) served(tx *engine.Tx, s *session, r *request) reply {
 }
 
 func (o *OCS) enter(s *session) {
-	o.sessions[s.id], o.next = s, s.serial+1
+	o.sessions.Put(s)
+	o.next = s.serial + 1
 	s.place, s.account.sessions = len(s.account.sessions), append(s.account.sessions, s)
 	o.epochs.Add(s.client.Value())
 }
@@ -176,7 +179,7 @@ func (o *OCS) close(tx *engine.Tx, s *session, note string) {
 	last := a.sessions[len(a.sessions)-1]
 	a.sessions[s.place], last.place = last, s.place
 	a.sessions = slices.Delete(a.sessions, len(a.sessions)-1, len(a.sessions))
-	delete(o.sessions, s.id)
+	o.sessions.Delete(s.id)
 	o.epochs.Remove(s.client.Value())
 	tx.Cancel(&s.timer)
 	tx.Delete(store.Charging, s.serial.Key())

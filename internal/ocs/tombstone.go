@@ -63,5 +63,5 @@ func recall(tx *engine.Tx, name string) (t tombstone, known bool) {
 // Knows reports whether a session is live here, and whether it has just ended.
 func (o *OCS) Knows(tx *engine.Tx, session string) (live, ended bool) {
 	_, ended = tx.Recall(store.Charging, session)
-	return o.sessions[session] != nil, ended
+	return o.sessions.Get(session) != nil, ended
 }

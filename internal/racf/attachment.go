@@ -245,7 +245,7 @@ func (f *RACF) dropAttachment(tx *engine.Tx, a *Attachment, why string) {
 	last := len(f.attachmentsOf(owner)) == 1
 	bundled := map[string]bool{}
 	for _, r := range f.reservationsOf(owner.Name) {
-		if f.sessions[r.hold.Session] != r || f.attachmentAt(r.location) != a && (!last || r.location.isGiven()) {
+		if f.sessions.Get(r.hold.Session) != r || f.attachmentAt(r.location) != a && (!last || r.location.isGiven()) {
 			continue
 		}
 		switch client := r.client.Value().Host; {

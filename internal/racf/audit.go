@@ -16,13 +16,13 @@ type Tally struct {
 
 // Tally copies the totals, to be compared with the store outside the lock.
 func (f *RACF) Tally(*engine.Tx) *Tally {
-	t := &Tally{version: f.catalog.Version, links: map[string]admission.Bandwidth{}, sessions: make(map[string]admission.Bandwidth, len(f.sessions))}
+	t := &Tally{version: f.catalog.Version, links: map[string]admission.Bandwidth{}, sessions: make(map[string]admission.Bandwidth, f.sessions.Len())}
 	f.withoutPromises(func() {
 		for _, link := range f.catalog.Links() {
 			t.links[link.Name] = f.ledger.Reserved(link.Name)
 		}
-		for id, r := range f.sessions {
-			t.sessions[id] = r.hold.Demand().Total()
+		for r := range f.sessions.All {
+			t.sessions[r.Key()] = r.hold.Demand().Total()
 		}
 	})
 	return t
@@ -46,11 +46,12 @@ func (t *Tally) Audit(snapshot store.Snapshot, c *catalog.Catalog, found *engine
 		fault("the catalog is version %d in memory and %d in the store", t.version, c.Version)
 	}
 	for id := range t.sessions {
-		if stored.sessions[id] == nil {
+		if stored.sessions.Get(id) == nil {
 			fault("session %q is in memory and not in the store", id)
 		}
 	}
-	for id, r := range stored.sessions {
+	for r := range stored.sessions.All {
+		id := r.Key()
 		switch held, live := t.sessions[id]; {
 		case !live:
 			fault("session %q is in the store and not in memory", id)
@@ -60,7 +61,7 @@ func (t *Tally) Audit(snapshot store.Snapshot, c *catalog.Catalog, found *engine
 		case c.Subscriber(r.subscriber) == nil:
 			fault("session %q belongs to %q, who is not in the catalog", id, r.subscriber)
 		default:
-			note("the line of "+r.subscriber, stored.ledger.ReservedBy(r.subscriber), stored.accessOf(r.subscriber).Line)
+			note("the line of "+r.subscriber, stored.ledger.ReservedBy(r.subscriber), stored.catalog.AccessOf(r.subscriber).Line)
 		}
 	}
 	for _, link := range c.Links() {
@@ -70,5 +71,5 @@ func (t *Tally) Audit(snapshot store.Snapshot, c *catalog.Catalog, found *engine
 		}
 		note("link "+link.Name, sum, link.Capacity())
 	}
-	return len(stored.sessions), nil
+	return stored.sessions.Len(), nil
 }

@@ -1,7 +1,6 @@
 package racf
 
 import (
-	"maps"
 	"testing"
 
 	"github.com/tollgate/tollgate/internal/catalog"
@@ -16,8 +15,10 @@ func FuzzStoredRecords(f *testing.F) {
 		if err != nil {
 			return err
 		}
-		maps.Copy(table.sessions, table.aborted)
-		for _, r := range table.sessions {
+		for r := range table.aborted.All {
+			table.sessions.Put(r)
+		}
+		for r := range table.sessions.All {
 			r.write(w)
 		}
 		return nil

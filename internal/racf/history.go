@@ -153,5 +153,5 @@ func (t tombstone) unknownSession() Outcome {
 // Knows reports whether a session is live here, and whether it has just ended.
 func (f *RACF) Knows(tx *engine.Tx, session string) (live, ended bool) {
 	_, ended = tx.Recall(store.Reservations, session)
-	return f.sessions[session] != nil || f.aborted[session] != nil, ended
+	return f.sessions.Get(session) != nil || f.aborted.Get(session) != nil, ended
 }

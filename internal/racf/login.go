@@ -155,7 +155,7 @@ func (f *RACF) HasEmergency(login string) bool {
 
 // Installed tells a session's client that the router has set its gates.
 func (f *RACF) Installed(tx *engine.Tx, session string) {
-	if r := f.sessions[session]; r != nil {
+	if r := f.sessions.Get(session); r != nil {
 		f.notify(tx, r, Allocated)
 	}
 }
@@ -163,7 +163,7 @@ func (f *RACF) Installed(tx *engine.Tx, session string) {
 // Failed gives back the bandwidth of a component that the router does not carry.
 // A client that would not hear of that, or has nothing left, loses the session.
 func (f *RACF) Failed(tx *engine.Tx, session string, number uint32, why string) {
-	r := f.sessions[session]
+	r := f.sessions.Get(session)
 	if r == nil || r.media.Find(number) == nil || r.media.Find(number).Removed() {
 		return
 	}

@@ -132,7 +132,7 @@ func (f *RACF) mayWatch(subscriber *catalog.Subscriber, channel string, dialect 
 func (f *RACF) pulledRules(among iter.Seq[*reservation]) map[*reservation][]Rule {
 	rules := map[*reservation][]Rule{}
 	for r := range among {
-		if r.dialect == Re && f.sessions[r.hold.Session] == r {
+		if r.dialect == Re && f.sessions.Get(r.hold.Session) == r {
 			rules[r] = f.grantOf(r, &r.terms).Policy().Rules
 		}
 	}
@@ -152,7 +152,7 @@ func (f *RACF) reviewPulls(tx *engine.Tx, name string) {
 				if subscriber.Suspended {
 					refusal = refuse(NotPermitted, "the subscriber is suspended")
 				}
-				if refusal != nil && f.sessions[r.hold.Session] == r {
+				if refusal != nil && f.sessions.Get(r.hold.Session) == r {
 					f.abort(tx, r, Aborted, refusal.Reason)
 				}
 			}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"maps"
 	"slices"
 	"strings"
 
@@ -19,7 +18,7 @@ var ErrNotFound = errors.New("is not live")
 
 // Abort ends a session on the operator's word, and sends ASR.
 func (f *RACF) Abort(tx *engine.Tx, session string) error {
-	r := f.sessions[session]
+	r := f.sessions.Get(session)
 	if r == nil {
 		return fmt.Errorf("session %q %w", session, ErrNotFound)
 	}
@@ -30,7 +29,7 @@ func (f *RACF) Abort(tx *engine.Tx, session string) error {
 // ReleaseComponent takes one media component from a session, and sends RAR if
 // the client subscribed to that. Taking the last one aborts the session.
 func (f *RACF) ReleaseComponent(tx *engine.Tx, session string, number uint32) error {
-	r := f.sessions[session]
+	r := f.sessions.Get(session)
 	if r == nil || !slices.ContainsFunc(r.media, func(c media.Component) bool { return c.Number == number && !c.Removed() }) {
 		return fmt.Errorf("media component %d of session %q %w", number, session, ErrNotFound)
 	}
@@ -64,10 +63,10 @@ func (f *RACF) ReservedBy(_ *engine.Tx, subscriber string) (admission.Bandwidth,
 }
 
 // Count returns the number of live sessions.
-func (f *RACF) Count(*engine.Tx) int { return len(f.sessions) }
+func (f *RACF) Count(*engine.Tx) int { return f.sessions.Len() }
 
 // SessionIDs yields those of the live sessions.
-func (f *RACF) SessionIDs(*engine.Tx) iter.Seq[string] { return maps.Keys(f.sessions) }
+func (f *RACF) SessionIDs(*engine.Tx) iter.Seq[string] { return f.sessions.Keys() }
 
 // A Query selects sessions. Empty fields select all.
 type Query struct {
@@ -99,13 +98,13 @@ func (f *RACF) candidates(q Query) iter.Seq[*reservation] {
 	var few []*reservation
 	switch {
 	case q.Session != "":
-		if r := f.sessions[q.Session]; r != nil {
+		if r := f.sessions.Get(q.Session); r != nil {
 			few = append(few, r)
 		}
 	case q.Subscriber != "" && !f.options.Delegates:
 		few = f.reservationsOf(q.Subscriber)
 	default:
-		return maps.Values(f.sessions)
+		return f.sessions.All
 	}
 	return slices.Values(few)
 }
@@ -118,7 +117,7 @@ func (f *RACF) matches(r *reservation, q Query) bool {
 	if q.Link == "" {
 		return true
 	}
-	for link := f.catalog.Link(f.accessOf(r.subscriber).Link); link != nil; link = f.catalog.Link(link.Parent) {
+	for link := f.catalog.Link(f.catalog.AccessOf(r.subscriber).Link); link != nil; link = f.catalog.Link(link.Parent) {
 		if link.Name == q.Link {
 			return true
 		}

@@ -63,7 +63,7 @@ func (f *RACF) grantOf(r *reservation, t *terms) *Grant {
 
 // Grant returns what a live session has, or nil.
 func (f *RACF) Grant(_ *engine.Tx, session string) *Grant {
-	if r := f.sessions[session]; r != nil {
+	if r := f.sessions.Get(session); r != nil {
 		return f.grantOf(r, &r.terms)
 	}
 	return nil
@@ -96,7 +96,7 @@ func (f *RACF) Refuse(tx *engine.Tx, req *Request, refusal *Outcome) Outcome {
 		return *answered
 	}
 	outcome := f.conclude(tx, r, req, *refusal)
-	if refusal.Cause == CommitFailed && f.sessions[req.Session] == r && !slices.ContainsFunc(r.media, func(c media.Component) bool { return c.Committed }) {
+	if refusal.Cause == CommitFailed && f.sessions.Get(req.Session) == r && !slices.ContainsFunc(r.media, func(c media.Component) bool { return c.Committed }) {
 		f.abort(tx, r, Untold, refusal.Reason)
 	}
 	return outcome
@@ -131,7 +131,7 @@ func (f *RACF) withdraw(session string) {
 	if r == nil {
 		return
 	}
-	if delete(f.promised, session); f.sessions[session] == r {
+	if delete(f.promised, session); f.sessions.Get(session) == r {
 		f.count(f.ledger, r)
 	} else {
 		f.ledger.Release(&r.hold)
@@ -141,7 +141,7 @@ func (f *RACF) withdraw(session string) {
 // count puts a reservation in a ledger, whether it fits or not.
 func (f *RACF) count(ledger *admission.Ledger, r *reservation) {
 	if !r.transit {
-		ledger.Force(&r.hold, f.accessOf(r.subscriber), r.demand())
+		ledger.Force(&r.hold, f.catalog.AccessOf(r.subscriber), r.demand())
 	}
 }
 
@@ -167,7 +167,7 @@ func (f *RACF) withoutPromises(look func()) {
 // reservationsOf lists a subscriber's live sessions.
 func (f *RACF) reservationsOf(subscriber string) (list []*reservation) {
 	for _, hold := range f.ledger.HoldsOf(subscriber) {
-		if r := f.sessions[hold.Session]; r != nil {
+		if r := f.sessions.Get(hold.Session); r != nil {
 			list = append(list, r)
 		}
 	}
@@ -176,20 +176,20 @@ func (f *RACF) reservationsOf(subscriber string) (list []*reservation) {
 
 // Tell passes an event on to a session's client, and reports whether it had subscribed.
 func (f *RACF) Tell(tx *engine.Tx, session string, event Event) bool {
-	r := f.sessions[session]
+	r := f.sessions.Get(session)
 	return r != nil && f.options.Notify(tx, r.notice(event))
 }
 
 // Hears reports whether a session's client has subscribed to an action.
 func (f *RACF) Hears(session string, action avp.SpecificAction) bool {
-	r := f.sessions[session]
+	r := f.sessions.Get(session)
 	return r != nil && r.actions.Has(action)
 }
 
 // Cut aborts a session that another node has lost. The event is [Aborted],
 // [NoResources] or [SubscriberDetached].
 func (f *RACF) Cut(tx *engine.Tx, session string, event Event, why string) {
-	if r := f.sessions[session]; r != nil && event == SubscriberDetached {
+	if r := f.sessions.Get(session); r != nil && event == SubscriberDetached {
 		f.detach(tx, r, why)
 	} else if r != nil {
 		f.abort(tx, r, event, why)

@@ -6,7 +6,7 @@ package racf
 
 import (
 	"cmp"
-	"maps"
+	"iter"
 	"slices"
 	"strings"
 	"time"
@@ -17,6 +17,7 @@ import (
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
+	"github.com/tollgate/tollgate/internal/hashindex"
 	"github.com/tollgate/tollgate/internal/media"
 	"github.com/tollgate/tollgate/internal/record"
 	"github.com/tollgate/tollgate/internal/store"
@@ -45,9 +46,9 @@ type RACF struct {
 	options  Options
 	catalog  *catalog.Catalog
 	ledger   *admission.Ledger
-	sessions map[string]*reservation
+	sessions hashindex.Table[*reservation]
 	// aborted await their STR, and hold nothing (RFC 6733 §8.1, Discon).
-	aborted map[string]*reservation
+	aborted hashindex.Table[*reservation]
 	// promised hold more than their terms, and need not be in sessions yet.
 	promised map[string]*reservation
 	// bound are by the Session-Id of their login.
@@ -65,7 +66,7 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, 
 	var clients edge.Clients
 	f := &RACF{
 		options: options, catalog: c, ledger: c.NewLedger(), epochs: edge.Epochs{},
-		sessions: map[string]*reservation{}, aborted: map[string]*reservation{}, bound: map[string][]*reservation{},
+		bound:    map[string][]*reservation{},
 		promised: map[string]*reservation{},
 	}
 	if err := f.attachments.load(snapshot); err != nil {
@@ -79,10 +80,10 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, 
 		f.next = store.Serial(r.hold.Serial) + 1
 		f.epochs.Add(r.client.Value())
 		if r.aborted {
-			f.aborted[r.hold.Session] = r
+			f.aborted.Put(r)
 			return nil
 		}
-		if f.sessions[r.hold.Session] = r; r.login != "" {
+		if f.sessions.Put(r); r.login != "" {
 			f.bound[r.login] = append(f.bound[r.login], r)
 		}
 		if f.count(f.ledger, r); r.dialect == Re {
@@ -94,26 +95,16 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, options Options) (*RACF, 
 
 // Resume schedules the timers of the reservations that were loaded.
 func (f *RACF) Resume(tx *engine.Tx) {
-	for _, r := range f.sessions {
+	for r := range f.sessions.All {
 		// A client could not refresh while the server was down.
 		if reprieve := tx.Now.Add(f.options.Grace); r.warned && r.releases.Before(reprieve) {
 			r.releases = reprieve
 		}
 		f.schedule(tx, r)
 	}
-	for _, r := range f.aborted {
+	for r := range f.aborted.All {
 		f.schedule(tx, r)
 	}
-}
-
-// accessOf is for a reservation that exists, and must be counted whatever
-// the catalog now says.
-func (f *RACF) accessOf(subscriber string) admission.Access {
-	if s := f.catalog.Subscriber(subscriber); s != nil {
-		access, _ := f.catalog.Access(s)
-		return access
-	}
-	return admission.Access{Subscriber: subscriber}
 }
 
 // Adopt moves to a new catalog. Reservations follow their subscriber, whether
@@ -122,7 +113,7 @@ func (f *RACF) Adopt(tx *engine.Tx, next *catalog.Catalog) {
 	for session := range f.promised { // their last step admits them afresh
 		f.withdraw(session)
 	}
-	concerned, ledger := maps.Values(f.sessions), f.ledger
+	concerned, ledger := iter.Seq[*reservation](f.sessions.All), f.ledger
 	if only := next.Amended(); only != nil {
 		own := f.reservationsOf(only.Name)
 		for _, r := range own {
@@ -194,7 +185,7 @@ func (f *RACF) sessionOf(tx *engine.Tx, req *Request) (*reservation, *Outcome) {
 // conclude stores an AAR's outcome.
 func (f *RACF) conclude(tx *engine.Tx, r *reservation, req *Request, outcome Outcome) Outcome {
 	r.history = r.history.with(req.ID, outcome)
-	switch known := f.sessions[r.hold.Session] == r; {
+	switch known := f.sessions.Get(r.hold.Session) == r; {
 	case known && outcome.Cause == Granted:
 		f.epochs.Follow(&r.client, req.Caller.Client)
 	case known:
@@ -205,7 +196,7 @@ func (f *RACF) conclude(tx *engine.Tx, r *reservation, req *Request, outcome Out
 		if f.next++; r.dialect == Re {
 			f.pulls++
 		}
-		f.sessions[r.hold.Session] = r
+		f.sessions.Put(r)
 		f.epochs.Add(req.Caller.Client)
 	}
 	if f.save(tx, r); outcome.Cause == Granted && r.dialect != Re {
@@ -215,10 +206,10 @@ func (f *RACF) conclude(tx *engine.Tx, r *reservation, req *Request, outcome Out
 }
 
 func (f *RACF) find(session string) *reservation {
-	if r := f.sessions[session]; r != nil {
+	if r := f.sessions.Get(session); r != nil {
 		return r
 	}
-	return f.aborted[session]
+	return f.aborted.Get(session)
 }
 
 // screen answers a request on a known session that must have no effect.
@@ -257,7 +248,7 @@ func (f *RACF) change(tx *engine.Tx, r *reservation, req *Request) Outcome {
 func (f *RACF) admit(tx *engine.Tx, r *reservation, subscriber *catalog.Subscriber, next *terms) *Outcome {
 	victims, refusal := f.place(r, subscriber, next)
 	for _, victim := range victims {
-		if cut := f.sessions[victim.Session]; cut != nil { // or else it was only promised
+		if cut := f.sessions.Get(victim.Session); cut != nil { // or else it was only promised
 			f.abort(tx, cut, NoResources, "an emergency call of "+subscriber.Name+" needs the bandwidth")
 		}
 	}
@@ -314,8 +305,8 @@ func (f *RACF) abort(tx *engine.Tx, r *reservation, event Event, why string) {
 	}
 	f.unbind(tx, r)
 	f.ledger.Release(&r.hold)
-	delete(f.sessions, r.hold.Session)
-	f.aborted[r.hold.Session] = r
+	f.sessions.Delete(r.hold.Session)
+	f.aborted.Put(r)
 	r.aborted, r.releases, r.terms = true, tx.Now.Add(AbortPatience), terms{subscriber: r.subscriber}
 	f.schedule(tx, r)
 	f.save(tx, r)
@@ -326,7 +317,7 @@ func (f *RACF) abort(tx *engine.Tx, r *reservation, event Event, why string) {
 // detach aborts a session whose subscriber has gone. An SPDF that hears of that
 // needs no ASR, which might overtake the reason.
 func (f *RACF) detach(tx *engine.Tx, r *reservation, why string) {
-	if f.sessions[r.hold.Session] != r { // a pull ends with what authorized it
+	if f.sessions.Get(r.hold.Session) != r { // a pull ends with what authorized it
 		return
 	}
 	if told := f.options.Notify(tx, r.notice(SubscriberDetached)); told && r.dialect == Rq {
@@ -340,8 +331,8 @@ func (f *RACF) end(tx *engine.Tx, r *reservation, how fate) {
 	f.unbind(tx, r)
 	f.ledger.Release(&r.hold)
 	tx.Cancel(&r.timer)
-	delete(f.sessions, r.hold.Session)
-	delete(f.aborted, r.hold.Session)
+	f.sessions.Delete(r.hold.Session)
+	f.aborted.Delete(r.hold.Session)
 	f.epochs.Remove(r.client.Value())
 	tx.Delete(store.Reservations, store.Serial(r.hold.Serial).Key())
 	f.remember(tx, r.hold.Session, tombstone{fate: how, history: r.history})
@@ -368,7 +359,7 @@ func (r *reservation) act(what, why string) edge.Act {
 
 // Report tells the operator what has befallen a live session.
 func (f *RACF) Report(tx *engine.Tx, session, what, why string) {
-	if r := f.sessions[session]; r != nil {
+	if r := f.sessions.Get(session); r != nil {
 		f.options.Edge.Report(tx, r.act(what, why))
 	}
 }

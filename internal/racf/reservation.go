@@ -36,6 +36,8 @@ type reservation struct {
 	timer   engine.Timer
 }
 
+func (r *reservation) Key() string { return r.hold.Session }
+
 // terms are what a session has been granted. They are replaced as a whole.
 type terms struct {
 	subscriber string // empty until the first request is granted

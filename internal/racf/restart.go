@@ -1,6 +1,8 @@
 package racf
 
 import (
+	"iter"
+
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
 )
@@ -11,16 +13,16 @@ func (f *RACF) Observe(tx *engine.Tx, caller edge.Caller) {
 	if !f.epochs.HasOlder(caller.Client) {
 		return
 	}
-	before := len(f.sessions)
-	for _, sessions := range [...]map[string]*reservation{f.sessions, f.aborted} {
-		for _, r := range sessions {
+	before := f.sessions.Len()
+	for _, sessions := range [...]iter.Seq[*reservation]{f.sessions.All, f.aborted.All} {
+		for r := range sessions {
 			if f.options.Edge.Forgot(caller, r.client.Value()) {
 				r.history = nil // it may use the same ids again
 				f.end(tx, r, forgotten)
 			}
 		}
 	}
-	if released := before - len(f.sessions); released > 0 {
+	if released := before - f.sessions.Len(); released > 0 {
 		f.options.Edge.Inform(tx, "client restarted", "host", caller.Host, "reservations_released", released)
 	}
 }

@@ -179,7 +179,7 @@ func (g *Grant) channelRules(c *media.Component) (rules []Rule) {
 
 // PolicyOf returns what is to be pushed for a session or an attachment. A pull has its rules already.
 func (f *RACF) PolicyOf(_ *engine.Tx, owner string) Policy {
-	if r := f.sessions[owner]; r != nil && r.dialect != Re && f.catalog.HasRCEFs() {
+	if r := f.sessions.Get(owner); r != nil && r.dialect != Re && f.catalog.HasRCEFs() {
 		return f.grantOf(r, &r.terms).Policy()
 	}
 	a := f.attachments.byName[owner]
@@ -211,7 +211,7 @@ func (f *RACF) PolicyOf(_ *engine.Tx, owner string) Policy {
 // Owners yields all that may have a policy.
 func (f *RACF) Owners(*engine.Tx) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for _, names := range []iter.Seq[string]{maps.Keys(f.sessions), maps.Keys(f.attachments.byName)} {
+		for _, names := range []iter.Seq[string]{f.sessions.Keys(), maps.Keys(f.attachments.byName)} {
 			for name := range names {
 				if !f.catalog.HasRCEFs() || !yield(name) {
 					return

@@ -86,7 +86,7 @@ type Flow struct {
 func (f *RACF) view(r *reservation) Session {
 	client := r.client.Value()
 	s := Session{
-		ID: r.hold.Session, Interface: r.dialect.String(), Subscriber: r.subscriber, Link: f.accessOf(r.subscriber).Link,
+		ID: r.hold.Session, Interface: r.dialect.String(), Subscriber: r.subscriber, Link: f.catalog.AccessOf(r.subscriber).Link,
 		Origin: client.Host, Via: client.Via, Login: r.login, Application: r.application, ServiceClass: r.serviceClass, Grouping: r.grouping,
 		Packages: r.packages, Emergency: r.emergency, Overbooked: r.overbooked, Reserved: r.hold.Demand().Total(),
 		Started: r.started.UTC(), Expires: r.expires.UTC(), Media: []Component{},

@@ -8,6 +8,7 @@ import (
 	"net/netip"
 	"slices"
 	"time"
+	"unique"
 
 	"google.golang.org/protobuf/encoding/protowire"
 
@@ -164,6 +165,9 @@ type Field struct {
 
 // Text copies the field's bytes.
 func (f Field) Text() string { return string(f.Bytes) }
+
+// Shared is [Field.Text] for a text that many records have, which is then in memory once.
+func (f Field) Shared() string { return unique.Make(string(f.Bytes)).Value() }
 
 // Addr reads what [Writer.Addr] wrote.
 func (f Field) Addr() netip.Addr {

@@ -16,7 +16,7 @@ import (
 
 const (
 	// A record that is overwritten while in the memtable is never merged.
-	memTableOctets = 64 << 20
+	memTableOctets = 32 << 20
 	cacheOctets    = 16 << 20
 )
 
