@@ -36,7 +36,9 @@ func (t *Table) remember(tx *engine.Tx, id string, past *tombstone) {
 	w.Bool(4, past.loggedOut)
 	w.Text(5, past.subscriber)
 	w.Text(6, past.router)
-	record.Inner(w, 7, &past.meter)
+	start := w.Begin(7)
+	past.Write(w)
+	w.End(start)
 	tx.Remember(store.Logins, id, w.Bytes())
 }
 

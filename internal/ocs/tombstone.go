@@ -34,7 +34,9 @@ func (o *OCS) remember(tx *engine.Tx, name string, t tombstone) {
 		w.Text(1, t.ended)
 	}
 	w.Uint(2, uint64(t.request))
-	record.Inner(w, 3, &t.reply)
+	start := w.Begin(3)
+	t.reply.Write(w)
+	w.End(start)
 	tx.Remember(store.Charging, name, w.Bytes())
 }
 

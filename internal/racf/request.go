@@ -42,7 +42,7 @@ type Envelope struct {
 }
 
 // A Request opens or modifies a reservation. Empty strings and lists mean
-// that the AVP was absent. The RACF may keep and change Media and Packages.
+// that the AVP was absent. The RACF may change Media, and keep Packages and the lists in Media but Flows.
 type Request struct {
 	Envelope
 	Who          Identity

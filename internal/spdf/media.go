@@ -10,16 +10,16 @@ import (
 )
 
 // mediaOf reads the service information that both interfaces share. What it
-// returns does not point into the message, which can then be freed.
-func mediaOf(descriptions []avp.MediaComponentDescription) ([]media.Component, *diameter.Error) {
-	components := make([]media.Component, len(descriptions))
+// returns does not point into the message, which can then be freed. It uses the room of an earlier result.
+func mediaOf(descriptions []avp.MediaComponentDescription, room []media.Component) ([]media.Component, *diameter.Error) {
+	components := resized(room, len(descriptions))
 	for i := range descriptions {
 		d := &descriptions[i]
 		components[i] = media.Component{
 			Number: d.MediaComponentNumber, Application: strings.Clone(d.AFApplicationIdentifier.Value), Type: d.MediaType, Status: d.FlowStatus,
 			Requested: media.Requested{Up: d.MaxRequestedBandwidthUL, Down: d.MaxRequestedBandwidthDL}, RS: d.RSBandwidth, RR: d.RRBandwidth,
 			Class: d.ReservationClass, TransportClass: d.TransportClass, Priority: d.ReservationPriority,
-			Contexts: cloned(d.MediaAuthorizationContextID), Flows: make([]media.Flow, len(d.MediaSubComponent)),
+			Contexts: cloned(d.MediaAuthorizationContextID), Flows: resized(components[i].Flows, len(d.MediaSubComponent)),
 		}
 		for j := range d.MediaSubComponent {
 			sub := &d.MediaSubComponent[j]
@@ -35,6 +35,8 @@ func mediaOf(descriptions []avp.MediaComponentDescription) ([]media.Component, *
 	}
 	return components, nil
 }
+
+func resized[T any](room []T, length int) []T { return slices.Grow(room[:0], length)[:length] }
 
 func filtersOf(rules []string) ([]media.Filter, *diameter.Error) {
 	filters := make([]media.Filter, len(rules))

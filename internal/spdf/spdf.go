@@ -87,6 +87,7 @@ var requests edge.Spares[request]
 // newRequest returns one that [SPDF.decide] gives back, unless it has to wait for other nodes.
 func newRequest(r request) *request {
 	req := requests.Take()
+	r.Media = req.Media[:0]
 	*req = r
 	return req
 }
@@ -139,7 +140,7 @@ func (s *SPDF) refuse(r *peer.Request, e *racf.Envelope, fault *diameter.Error) 
 
 func (s *SPDF) reserve(req *request, components []avp.MediaComponentDescription) {
 	var fault *diameter.Error
-	if req.Media, fault = mediaOf(components); fault != nil {
+	if req.Media, fault = mediaOf(components, req.Media); fault != nil {
 		s.refuse(req.wire, &req.Envelope, fault)
 		return
 	}

@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"cmp"
+	"encoding/binary"
 	"slices"
 )
 
@@ -18,6 +19,8 @@ type change struct {
 	table                Table
 	order                int32
 	start, keyEnd, limit int
+	// head is the start of the key, which settles most comparisons.
+	head uint64
 }
 
 // A Kind says what a change does.
@@ -63,6 +66,8 @@ func (b *Batch) Net(yield func(Change) bool) {
 	slices.SortFunc(list, func(x, y change) int {
 		if x.table != y.table {
 			return int(x.table) - int(y.table)
+		} else if x.head != y.head {
+			return cmp.Compare(x.head, y.head)
 		}
 		return cmp.Or(bytes.Compare(b.keyOf(x), b.keyOf(y)), int(x.order-y.order))
 	})
@@ -89,9 +94,11 @@ func (b *Batch) Delete(table Table, key []byte) { b.add(Delete, table, key, nil)
 func (b *Batch) DeleteBelow(table Table, key []byte) { b.add(DeleteBelow, table, key, nil) }
 
 func (b *Batch) add(kind Kind, table Table, key, value []byte) {
+	var head [8]byte
+	copy(head[:], key)
 	start := len(b.data)
 	b.data = append(append(withRoom(b.data, len(key)+len(value)), key...), value...)
-	b.changes = append(withRoom(b.changes, 1), change{kind: kind, table: table, order: int32(len(b.changes)), start: start, keyEnd: len(b.data) - len(value), limit: len(b.data)})
+	b.changes = append(withRoom(b.changes, 1), change{kind: kind, table: table, order: int32(len(b.changes)), start: start, keyEnd: len(b.data) - len(value), limit: len(b.data), head: binary.BigEndian.Uint64(head[:])})
 }
 
 // withRoom grows faster than append, whose small steps would copy an import many times over.
