@@ -2,19 +2,22 @@ package h248
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 )
 
-var timestamp = regexp.MustCompile(`^\d{8}t\d{8}$`)
+// isTimestamp reports whether a name is eight digits, a t and eight more.
+func isTimestamp(name string) bool {
+	const half, digits = 8, "0123456789"
+	return len(name) == 2*half+1 && strings.Trim(name, digits) == "t" && name[half] == 't'
+}
 
 // distinct refuses a list that has a name twice, but for streams.
 func (p *parser) distinct(items []Item, code Code) {
 	if len(items) < 2 {
 		return
 	}
-	seen := make(map[string]bool, len(items))
+	seen := map[string]bool{}
 	for _, item := range items {
 		name := cmp.Or(string(tokenOf(item.Name)), item.Name)
 		if seen[name] && name != string(tokenStream) {
@@ -22,6 +25,14 @@ func (p *parser) distinct(items []Item, code Code) {
 		}
 		seen[name] = true
 	}
+}
+
+// withRoom sizes a new list for as many as the items from which it is made.
+func withRoom[T any](list []T, items []Item) []T {
+	if list == nil {
+		return make([]T, 0, len(items))
+	}
+	return list
 }
 
 func (p *parser) descriptor(c *Command, item Item) {
@@ -37,7 +48,7 @@ func (p *parser) descriptor(c *Command, item Item) {
 		c.Signals = new(Signals)
 		for _, signal := range item.Items {
 			if signal.Is(tokenSignalList) {
-				c.Signals.Other = append(c.Signals.Other, signal)
+				c.Signals.Other = append(c.Signals.Other, signal.clone())
 			} else {
 				c.Signals.List = append(c.Signals.List, p.event(signal))
 			}
@@ -45,7 +56,7 @@ func (p *parser) descriptor(c *Command, item Item) {
 	case token == tokenAudit:
 		c.Audit = audit(item.Items)
 	case token == tokenStatistics && filled:
-		c.Statistics = item.Items
+		c.Statistics = cloneItems(item.Items)
 	case token == tokenPackages && filled:
 		for _, name := range item.Items {
 			c.Packages = append(c.Packages, name.Name)
@@ -55,18 +66,18 @@ func (p *parser) descriptor(c *Command, item Item) {
 	case token == tokenError:
 		c.Error = p.error(item)
 	default:
-		c.Other = append(c.Other, item)
+		c.Other = append(c.Other, item.clone())
 	}
 }
 
 func (p *parser) media(items []Item) *Media {
 	var m Media
-	var alone []Item
+	alone := make([]Item, 0, 4)
 	p.distinct(items, DescriptorTwice)
 	for _, item := range items {
 		switch tokenOf(item.Name) {
 		case tokenState:
-			m.State = item.Items
+			m.State = cloneItems(item.Items)
 		case tokenStream:
 			s := p.stream(item.Items)
 			s.ID = new(uint16(p.number(item.Value, 16, "a stream id")))
@@ -75,7 +86,7 @@ func (p *parser) media(items []Item) *Media {
 			alone = append(alone, item)
 		}
 	}
-	if alone != nil {
+	if len(alone) > 0 {
 		m.Streams = append(m.Streams, p.stream(alone))
 	}
 	seen := map[uint16]bool{}
@@ -99,7 +110,7 @@ func (p *parser) stream(items []Item) (s Stream) {
 		case token == tokenRemote && item.Octets != nil:
 			s.Remote = item.Octets
 		case token == tokenStatistics:
-			s.Statistics = item.Items
+			s.Statistics = cloneItems(item.Items)
 		default:
 			p.fail("'%.40s' may not stand in a stream", item.Name)
 		}
@@ -121,7 +132,7 @@ func (p *parser) control(items []Item) *LocalControl {
 		case tokenReserveGroup:
 			c.ReserveGroup = p.flag(item)
 		default:
-			c.Properties = append(c.Properties, item)
+			c.Properties = append(withRoom(c.Properties, items), item.clone())
 		}
 	}
 	return &c
@@ -145,14 +156,14 @@ func (p *parser) events(item Item) *Events {
 		e.RequestID = uint32(p.number(item.Value, 32, "a request id"))
 	}
 	for _, event := range item.Items {
-		e.List = append(e.List, p.event(event))
+		e.List = append(withRoom(e.List, item.Items), p.event(event))
 	}
 	return &e
 }
 
 func (p *parser) event(item Item) Event {
 	e := Event{Name: item.Name}
-	if when, name, timed := strings.Cut(item.Name, ":"); timed && timestamp.MatchString(when) {
+	if when, name, timed := strings.Cut(item.Name, ":"); timed && isTimestamp(when) {
 		e.Time, e.Name = Timestamp(strings.ToUpper(when)), name
 	}
 	if !strings.Contains(e.Name, "/") || strings.ContainsAny(e.Name, `:"`) || item.Value != "" {
@@ -165,7 +176,7 @@ func (p *parser) event(item Item) Event {
 		case token == tokenKeepActive && parameter.Value == "":
 			e.KeepActive = true
 		default:
-			e.Parameters = append(e.Parameters, parameter)
+			e.Parameters = append(withRoom(e.Parameters, item.Items), parameter.clone())
 		}
 	}
 	return e
@@ -187,7 +198,7 @@ func audit(items []Item) *Audit {
 		if i := slices.IndexFunc(flags, func(f auditFlag) bool { return item.Is(f.token) }); i >= 0 && item.Items == nil && item.Value == "" {
 			*flags[i].asked = true
 		} else {
-			a.Other = append(a.Other, item)
+			a.Other = append(a.Other, item.clone())
 		}
 	}
 	return a
@@ -212,10 +223,10 @@ func (p *parser) services(items []Item) *Services {
 			s.Profile = string(item.Value)
 		case token == tokenVersion:
 			s.Version = int(p.number(item.Value, 8, "a version"))
-		case timestamp.MatchString(item.Name):
+		case isTimestamp(item.Name):
 			s.Time = Timestamp(strings.ToUpper(item.Name))
 		default:
-			s.Other = append(s.Other, item)
+			s.Other = append(s.Other, item.clone())
 		}
 	}
 	return &s

@@ -22,6 +22,26 @@ type Item struct {
 // Is reports whether the item's name is a token, in either form.
 func (i *Item) Is(t Token) bool { return tokenOf(i.Name) == t }
 
+func (i *Item) clone() Item {
+	whole := *i
+	whole.Items = cloneItems(i.Items)
+	return whole
+}
+
+func cloneItems(items []Item) []Item {
+	if items == nil {
+		return nil
+	}
+	copies := make([]Item, len(items))
+	copy(copies, items)
+	for i := range copies {
+		if copies[i].Items != nil {
+			copies[i].Items = cloneItems(copies[i].Items)
+		}
+	}
+	return copies
+}
+
 // A Value is written as on the wire: a word, a quoted text, a list as [a,b], a
 // range as [a:b] or alternatives as {a,b}.
 type Value string
@@ -62,8 +82,8 @@ func (v Value) Text() string {
 // Uint reads a decimal number, or a hexadecimal one after 0x, of at most so many bits.
 func (v Value) Uint(bits int) (n uint64, ok bool) {
 	digits, base := v.Text(), 10
-	if hex, found := strings.CutPrefix(strings.ToLower(digits), "0x"); found {
-		digits, base = hex, 16
+	if strings.HasPrefix(digits, "0x") || strings.HasPrefix(digits, "0X") {
+		digits, base = digits[len("0x"):], 16
 	}
 	n, err := strconv.ParseUint(digits, base, bits)
 	return n, err == nil
@@ -76,10 +96,14 @@ func (v Value) Bool() (on, ok bool) {
 }
 
 // List returns the members of a list or of alternatives. Any other value is its own only member.
-func (v Value) List() (members []Value) {
+func (v Value) List() []Value {
 	if len(v) < 2 || v[0] != '[' && v[0] != '{' {
 		return []Value{v}
 	}
+	return v.members()
+}
+
+func (v Value) members() (members []Value) {
 	start, quoted := 1, false
 	for i := 1; i < len(v); i++ {
 		quoted = quoted != (v[i] == '"')

@@ -1,15 +1,15 @@
 package h248
 
 import (
-	"math"
 	"strings"
 )
 
 // Parse reads a message. With a [*SyntaxError] it returns what came before the fault.
 func Parse(b []byte) (Message, error) {
 	var m Message
-	s := scanner{text: string(b)}
-	if m.parseHeader(&s); s.fault != "" {
+	s := newScanner(string(b))
+	defer s.release()
+	if m.parseHeader(s); s.fault != "" {
 		return Message{}, &SyntaxError{Fault: Errorf(MessageSyntax, "%s", s.fault)}
 	}
 	for s.peek() != 0 {
@@ -158,7 +158,8 @@ func (p *parser) action(item Item, kind Kind) (a Action) {
 	if len(item.Items) == 0 && kind == Request {
 		p.fail("the action is empty")
 	}
-	for _, item := range item.Items {
+	items := item.Items
+	for _, item := range items {
 		p.level = ActionSyntax
 		switch token := tokenOf(item.Name); token {
 		case Priority:
@@ -166,17 +167,18 @@ func (p *parser) action(item Item, kind Kind) (a Action) {
 		case Emergency, tokenEmergencyOff:
 			a.Emergency = new(token == Emergency)
 		case tokenTopology, tokenIEPS, ContextAttr, ContextAudit:
-			a.Other = append(a.Other, item)
+			a.Other = append(a.Other, item.clone())
 		case tokenError:
 			a.Error = p.error(item)
 		default:
-			a.Commands = append(a.Commands, p.command(item))
+			a.Commands = append(withRoom(a.Commands, items), Command{})
+			p.command(&a.Commands[len(a.Commands)-1], item)
 		}
 	}
 	return a
 }
 
-func (p *parser) command(item Item) (c Command) {
+func (p *parser) command(c *Command, item Item) {
 	name := item.Name
 	name, c.Optional = strings.CutPrefix(name, "o-")
 	name, c.Wildcarded = strings.CutPrefix(name, "w-")
@@ -188,7 +190,7 @@ func (p *parser) command(item Item) (c Command) {
 	p.level = CommandSyntax
 	for i, id := range item.Value.List() {
 		const longest = 64
-		if id == "" || len(id) > longest || strings.ContainsFunc(string(id), func(r rune) bool { return r > math.MaxInt8 || !isWordCharacter(byte(r)) }) {
+		if id == "" || len(id) > longest || wordLength(string(id)) < len(id) {
 			p.fail("'%.80s' is not a termination id", id)
 		}
 		if lower := TerminationID(strings.ToLower(string(id))); i == 0 {
@@ -199,7 +201,6 @@ func (p *parser) command(item Item) (c Command) {
 	}
 	p.distinct(item.Items, DescriptorTwice)
 	for _, descriptor := range item.Items {
-		p.descriptor(&c, descriptor)
+		p.descriptor(c, descriptor)
 	}
-	return c
 }

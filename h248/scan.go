@@ -2,7 +2,9 @@ package h248
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+	"sync"
 )
 
 // maxDepth is well above the deepest nesting of the grammar.
@@ -15,6 +17,25 @@ type scanner struct {
 	fault string
 	// depth is how many braces were open at the fault.
 	depth int
+	// open has the items of the braces that are open, and closed the others. Both are used again
+	// for another message, so an item that is to outlast the parsing needs [Item.clone].
+	open, closed []Item
+}
+
+var scanners = sync.Pool{New: func() any { return &scanner{closed: []Item{}} }}
+
+func newScanner(text string) *scanner {
+	s, _ := scanners.Get().(*scanner)
+	s.text = text
+	return s
+}
+
+func (s *scanner) release() {
+	const mostKept = 1024
+	if clear(s.closed); cap(s.open)+cap(s.closed) <= mostKept {
+		*s = scanner{open: s.open[:0], closed: s.closed[:0]}
+		scanners.Put(s)
+	}
 }
 
 func (s *scanner) fail(format string, args ...any) {
@@ -26,17 +47,25 @@ func (s *scanner) fail(format string, args ...any) {
 
 // peek passes white space and comments, and returns 0 at the end.
 func (s *scanner) peek() byte {
-	for ; s.at < len(s.text); s.at++ {
-		switch c := s.text[s.at]; c {
-		case ' ', '\t', '\r', '\n', 0: // some stacks send the NUL that ends a C string
-		case ';':
-			for s.at+1 < len(s.text) && s.text[s.at+1] != '\r' && s.text[s.at+1] != '\n' {
-				s.at++
-			}
-		default:
+	if s.at < len(s.text) && !isBlank[s.text[s.at]] {
+		return s.text[s.at]
+	}
+	return s.skip()
+}
+
+func (s *scanner) skip() byte {
+	text, at := s.text, s.at
+	for ; at < len(text); at++ {
+		if c := text[at]; !isBlank[c] {
+			s.at = at
 			return c
+		} else if c == ';' {
+			for at+1 < len(text) && text[at+1] != '\r' && text[at+1] != '\n' {
+				at++
+			}
 		}
 	}
+	s.at = at
 	return 0
 }
 
@@ -54,8 +83,22 @@ func (s *scanner) expect(c byte) {
 	}
 }
 
-func isWordCharacter(c byte) bool {
-	return c > ' ' && c <= '~' && strings.IndexByte(`:,;=#<>[]{}"`, c) < 0
+// isBlank has the start of a comment too. Some stacks send the NUL that ends a C string.
+var isBlank = [256]bool{' ': true, '\t': true, '\r': true, '\n': true, ';': true, 0: true}
+
+var isWordCharacter = func() (is [256]bool) {
+	for c := byte('!'); c <= '~'; c++ {
+		is[c] = strings.IndexByte(`:,;=#<>[]{}"`, c) < 0
+	}
+	return is
+}()
+
+// wordLength counts the characters with which a text starts that a bare word may have.
+func wordLength(text string) (length int) {
+	for length < len(text) && isWordCharacter[text[length]] {
+		length++
+	}
+	return length
 }
 
 // word reads a bare word, or a quoted text with its quotes.
@@ -71,10 +114,7 @@ func (s *scanner) word() string {
 		s.at += length + len(`""`)
 		return s.text[start:s.at]
 	}
-	for s.at < len(s.text) && isWordCharacter(s.text[s.at]) {
-		s.at++
-	}
-	if s.at == start {
+	if s.at += wordLength(s.text[start:]); s.at == start {
 		s.fail("a name or a value is missing")
 		return ""
 	}
@@ -83,28 +123,41 @@ func (s *scanner) word() string {
 
 // value also reads a message identifier, which is [address] or <name>, with a port.
 func (s *scanner) value() Value {
-	var text strings.Builder
-	kind := strings.IndexByte("[{<", s.peek())
-	if kind < 0 {
+	switch s.peek() {
+	case '[':
+		return s.enclosed(']')
+	case '{':
+		return s.enclosed('}')
+	case '<':
+		return s.enclosed('>')
+	default:
 		return Value(s.word())
 	}
-	closing := "]}>"[kind]
-	text.WriteByte(s.text[s.at])
+}
+
+// enclosed leaves out white space and comments.
+func (s *scanner) enclosed(closing byte) Value {
+	start := s.at
+	var room [64]byte
+	text := append(room[:0], s.text[s.at])
 	for s.at++; s.fault == "" && !s.take(closing); {
 		if c := s.peek(); c == ',' || c == ':' {
-			text.WriteByte(c)
+			text = append(text, c)
 			s.at++
 			continue
 		}
-		text.WriteString(s.word())
+		text = append(text, s.word()...)
 		if c := s.peek(); c != ',' && c != ':' && c != closing {
 			s.fail("%c is missing", closing)
 		}
 	}
-	if text.WriteByte(closing); s.take(':') {
-		text.WriteString(":" + s.word())
+	if text = append(text, closing); s.take(':') {
+		text = append(append(text, ':'), s.word()...)
 	}
-	return Value(text.String())
+	if written := s.text[start:min(start+len(text), len(s.text))]; written == string(text) {
+		return Value(written)
+	}
+	return Value(text)
 }
 
 func (s *scanner) item(depth int) (item Item) {
@@ -115,8 +168,13 @@ func (s *scanner) item(depth int) (item Item) {
 	if s.take(':') { // after the time of an observed event
 		item.Name += ":" + s.word()
 	}
-	item.Name = strings.ToLower(item.Name)
-	token := tokens[item.Name]
+	known := spellingOf(item.Name)
+	token := known.token
+	if token != "" {
+		item.Name = known.text
+	} else {
+		item.Name = strings.ToLower(item.Name)
+	}
 	switch c := s.peek(); c {
 	case '#', '<', '>':
 		item.Relation = c
@@ -141,10 +199,16 @@ func (s *scanner) item(depth int) (item Item) {
 }
 
 func (s *scanner) items(depth int) []Item {
-	items := []Item{}
+	first := len(s.open)
 	for more := s.peek() != '}'; more; more = s.take(',') {
-		items = append(items, s.item(depth))
+		item := s.item(depth)
+		s.open = append(s.open, item)
 	}
+	start := len(s.closed)
+	s.closed = append(s.closed, s.open[first:]...)
+	items := slices.Clip(s.closed[start:])
+	clear(s.open[first:])
+	s.open = s.open[:first]
 	if s.fault == "" {
 		s.depth = depth
 	}
@@ -154,11 +218,17 @@ func (s *scanner) items(depth int) []Item {
 
 // octets reads up to the first brace that is not escaped.
 func (s *scanner) octets() string {
-	for end := s.at; end < len(s.text); end++ {
-		if s.text[end] == '}' && s.text[end-1] != '\\' {
-			raw := s.text[s.at:end]
-			s.at = end + 1
-			return strings.ReplaceAll(strings.Trim(raw, " \t\r\n"), `\}`, "}")
+	for end, escaped := s.at, false; ; end, escaped = end+1, true {
+		length := strings.IndexByte(s.text[end:], '}')
+		if length < 0 {
+			break
+		}
+		if end += length; s.text[end-1] != '\\' {
+			raw := strings.TrimFunc(s.text[s.at:end], func(r rune) bool { return r == ' ' || r == '\t' || r == '\r' || r == '\n' })
+			if s.at = end + 1; escaped {
+				return strings.ReplaceAll(raw, `\}`, "}")
+			}
+			return raw
 		}
 	}
 	s.fail("} is missing")

@@ -105,14 +105,42 @@ var shortForms = map[Token]string{
 	tokenProfile: "PF", tokenVersion: "V",
 }
 
-var tokens = func() map[string]Token {
-	// Erlang's stack has this spelling in version 2.
-	bySpelling := map[string]Token{"emergencyofftoken": tokenEmergencyOff}
-	for long, short := range shortForms {
-		bySpelling[strings.ToLower(string(long))], bySpelling[strings.ToLower(short)] = long, long
+// A spelling is one way to write a token, in lower case.
+type spelling struct {
+	text  string
+	token Token
+}
+
+// spellings are sorted into so many drawers that most have one or none.
+var spellings = func() (drawers [1 << 10][]spelling) {
+	add := func(text string, token Token) {
+		text = strings.ToLower(text)
+		drawers[drawerOf(text)] = append(drawers[drawerOf(text)], spelling{text, token})
 	}
-	return bySpelling
+	add("EmergencyOffToken", tokenEmergencyOff) // Erlang's stack has it so in version 2
+	for long, short := range shortForms {
+		add(string(long), long)
+		add(short, long)
+	}
+	return drawers
 }()
 
+// drawerOf goes by the length and the letters at both ends, in either case.
+func drawerOf(word string) int {
+	return (int(word[0]&0x1f)<<5 + int(word[len(word)-1]&0x1f) + 97*len(word)) % (1 << 10)
+}
+
+// spellingOf is the zero value if the word spells no token.
+func spellingOf(word string) spelling {
+	if word != "" {
+		for _, s := range spellings[drawerOf(word)] {
+			if s.text == word || len(s.text) == len(word) && strings.EqualFold(s.text, word) {
+				return s
+			}
+		}
+	}
+	return spelling{}
+}
+
 // tokenOf is empty if the word spells none.
-func tokenOf(word string) Token { return tokens[strings.ToLower(word)] }
+func tokenOf(word string) Token { return spellingOf(word).token }

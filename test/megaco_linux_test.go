@@ -37,7 +37,7 @@ func erlangReads(t *testing.T, messages []string) []string {
 	return verdicts
 }
 
-func erlangExamples(t *testing.T) (messages []string) {
+func erlangExamples(t testing.TB) (messages []string) {
 	need(t, "escript")
 	folder := t.TempDir()
 	wiretest.Need(t, "erlang-examples", exec.CommandContext(t.Context(), "escript", erlangCodec, "examples", folder).Run())
@@ -50,7 +50,7 @@ func erlangExamples(t *testing.T) (messages []string) {
 }
 
 // rewritten has each message as we write it, in both forms.
-func rewritten(t *testing.T, messages []string) (forms []string) {
+func rewritten(t testing.TB, messages []string) (forms []string) {
 	t.Helper()
 	for _, text := range messages {
 		m, err := h248.Parse([]byte(text))
