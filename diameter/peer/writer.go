@@ -2,6 +2,7 @@ package peer
 
 import (
 	"net"
+	"runtime"
 	"sync"
 	"time"
 
@@ -94,6 +95,10 @@ func (w *writer) run(socket net.Conn, timeout time.Duration) error {
 	for !w.closed {
 		if len(w.buffer.Bytes()) == 0 {
 			w.work.Wait()
+			// A write costs as much as dozens of messages, so those who are about to add theirs go first.
+			w.mu.Unlock()
+			runtime.Gosched()
+			w.mu.Lock()
 			continue
 		}
 		full, answers := w.buffer, w.answers

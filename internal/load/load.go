@@ -88,12 +88,14 @@ type Run struct {
 	mu      sync.Mutex
 	began   time.Time
 	report  Report
+	results map[diameter.Result]int
+	reasons map[diameter.Result]string
 	latency *hdrhistogram.Histogram
 }
 
 // New returns a run that has yet to be played.
 func New(p Plan) *Run {
-	return &Run{Plan: p, began: time.Now(), latency: hdrhistogram.New(1, time.Hour.Microseconds(), 3), report: Report{Results: map[string]int{}, Reasons: map[string]string{}}}
+	return &Run{Plan: p, began: time.Now(), latency: hdrhistogram.New(1, time.Hour.Microseconds(), 3), results: map[diameter.Result]int{}, reasons: map[diameter.Result]string{}}
 }
 
 // Report may be called at any time.
@@ -101,9 +103,17 @@ func (r *Run) Report() Report {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	report, at := r.report, r.latency.ValueAtQuantile
-	report.Results, report.Reasons, report.Seconds = maps.Clone(report.Results), maps.Clone(report.Reasons), time.Since(r.began).Seconds()
+	report.Results, report.Reasons, report.Seconds = byName(r.results), byName(r.reasons), time.Since(r.began).Seconds()
 	report.Latency = Latency{at(50), at(90), at(99), at(99.9), r.latency.Max()}
 	return report
+}
+
+func byName[T any](byResult map[diameter.Result]T) map[string]T {
+	named := map[string]T{}
+	for result, value := range byResult {
+		named[dissect.Result(dict.Standard(), result)] = value
+	}
+	return named
 }
 
 // Play spreads the sessions over the clients. When ctx ends it starts no more, and ends those that are open.
@@ -171,18 +181,17 @@ func (r *Run) ask(ctx context.Context, s *session, request diameter.Typed, since
 	s.last, err = s.client.Node.Send(ctx, diameter.NewMessage(request), s.client.Server.Host)
 	took := time.Since(since)
 	result, reason := dissect.Outcome(s.last)
-	name := dissect.Result(dict.Standard(), result)
 	r.note(func(report *Report) {
 		if err != nil {
 			report.Unanswered++
 			return
 		}
 		report.Answers++
-		if report.Results[name]++; !result.IsSuccess() {
+		if r.results[result]++; !result.IsSuccess() {
 			report.Refused++
 		}
-		if reason != "" && report.Reasons[name] == "" {
-			report.Reasons[name] = strings.Clone(reason)
+		if reason != "" && r.reasons[result] == "" {
+			r.reasons[result] = strings.Clone(reason)
 		}
 		_ = r.latency.RecordValue(min(took, time.Hour).Microseconds()) // it is within the range
 	})
