@@ -204,7 +204,7 @@ func (c *conn) repeatCapabilities(r *Request) {
 
 // sendCER is the initiator's side of RFC 6733 §5.3.
 func (c *conn) sendCER(rule *Rule) error {
-	c.post(c.node.newMessage(c.capabilities(rule)), nil)
+	c.post(c.node.newMessage(c.capabilities(rule)), waiter{})
 	m, fault, err := c.firstMessage()
 	if err := errors.Join(fault, err); err != nil {
 		return err

@@ -47,21 +47,34 @@ type conn struct {
 	parting  bool // a DPR has been sent or received
 	unwanted bool // the peer asked not to be dialled again soon
 	hopByHop uint32
-	pending  map[uint32]chan diameter.Message
+	pending  map[uint32]waiter
 }
 
 // A turn is a request for its handler, or else an answer to deliver.
 type turn struct {
 	request *Request
 	handler Handler
-	deliver func()
+	waiter  waiter
+	answer  diameter.Message
+}
+
+// A waiter takes an answer through a channel, which is closed instead if the request must fail over, or else through a function.
+type waiter struct {
+	reply    chan diameter.Message
+	answered func(diameter.Message)
+}
+
+func (w waiter) fail() {
+	if w.reply != nil {
+		close(w.reply)
+	}
 }
 
 func (n *Node) newConn(socket net.Conn) *conn {
 	c := &conn{
 		node: n, socket: socket, in: newFramer(socket, n.config.MaxMessage), out: newWriter(), gate: gate{load: &n.load},
 		local: addrPort(socket.LocalAddr()), remote: addrPort(socket.RemoteAddr()),
-		watchdog: watchdog{interval: n.config.Watchdog}, hopByHop: n.NextEndToEnd(), pending: map[uint32]chan diameter.Message{},
+		watchdog: watchdog{interval: n.config.Watchdog}, hopByHop: n.NextEndToEnd(), pending: map[uint32]waiter{},
 	}
 	c.life, c.end = context.WithCancelCause(n.life)
 	c.workers.Go(func() { c.end(c.out.run(socket, 2*n.config.Watchdog)) })
@@ -131,10 +144,13 @@ func (c *conn) read() error {
 	defer close(c.queue)
 	handing.Go(func() {
 		for t := range c.queue {
-			if t.request != nil {
+			switch {
+			case t.request != nil:
 				t.request.Serve(t.handler)
-			} else {
-				t.deliver()
+			case t.waiter.reply != nil:
+				t.waiter.reply <- t.answer
+			case t.waiter.answered != nil:
+				t.waiter.answered(t.answer)
 			}
 		}
 	})
@@ -155,17 +171,18 @@ func (c *conn) receive(m diameter.Message, fault *diameter.Error) {
 	c.mu.Lock()
 	action := c.watchdog.received(now, m.Command == base.CommandDW && !m.IsRequest())
 	// Only the hop-by-hop id counts: Kamailio's ASA has application 0.
-	var reply chan diameter.Message
+	var asker waiter
+	var isAwaited bool
 	if !m.IsRequest() && fault == nil {
-		reply = c.pending[m.HopByHop]
+		asker, isAwaited = c.pending[m.HopByHop]
 		delete(c.pending, m.HopByHop)
 	}
 	c.mu.Unlock()
 	c.act(action)
 	if m.IsRequest() {
 		c.newRequest(m, now).Serve(func(r *Request) { c.node.dispatch(r, fault) })
-	} else if reply != nil {
-		c.queue <- turn{deliver: func() { reply <- m }}
+	} else if isAwaited {
+		c.queue <- turn{waiter: asker, answer: m}
 	}
 }
 
@@ -186,7 +203,7 @@ func (c *conn) act(action watchdogAction) {
 	switch action {
 	case doNothing:
 	case sendWatchdog:
-		c.post(c.node.watchdogRequest(), nil)
+		c.post(c.node.watchdogRequest(), waiter{})
 	case failover:
 		c.node.config.Log.Warn("peer is silent", "peer", c.peer.Host)
 		c.failPending()
@@ -204,15 +221,14 @@ func (c *conn) state() (state State, usable bool) {
 	return c.watchdog.state, c.watchdog.state == Okay && !c.parting
 }
 
-// post queues a request. Its answer goes to reply, which is closed instead
-// if the request must fail over.
-func (c *conn) post(m diameter.Message, reply chan diameter.Message) (hopByHop uint32) {
+// post queues a request.
+func (c *conn) post(m diameter.Message, w waiter) (hopByHop uint32) {
 	m.Body, _ = c.node.withOwnOrigin(m.Body)
 	c.mu.Lock()
 	c.hopByHop++
 	m.HopByHop = c.hopByHop
-	if reply != nil {
-		c.pending[m.HopByHop] = reply
+	if w.reply != nil || w.answered != nil {
+		c.pending[m.HopByHop] = w
 	}
 	c.mu.Unlock()
 	if c.out.hasRoom() {
@@ -228,7 +244,7 @@ var errPeerFailed = errors.New("the connection failed before the answer came")
 
 func (c *conn) exchange(ctx context.Context, m diameter.Message) (diameter.Message, error) {
 	reply := make(chan diameter.Message, 1)
-	return c.await(ctx, c.post(m, reply), reply)
+	return c.await(ctx, c.post(m, waiter{reply: reply}), reply)
 }
 
 func (c *conn) await(ctx context.Context, hopByHop uint32, reply chan diameter.Message) (diameter.Message, error) {
@@ -254,17 +270,15 @@ func (c *conn) await(ctx context.Context, hopByHop uint32, reply chan diameter.M
 func (c *conn) failOver(hopByHop uint32) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if reply := c.pending[hopByHop]; reply != nil {
-		close(reply)
-		delete(c.pending, hopByHop)
-	}
+	c.pending[hopByHop].fail()
+	delete(c.pending, hopByHop)
 }
 
 func (c *conn) failPending() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for _, reply := range c.pending {
-		close(reply)
+	for _, w := range c.pending {
+		w.fail()
 	}
 	clear(c.pending)
 }

@@ -41,6 +41,26 @@ func (n *Node) Begin(request diameter.Message, via ...string) Pending {
 	})
 }
 
+// Post sends a request to one peer, with no failover, for a caller that has too many under way to give each a goroutine.
+// Any answer goes to the function, in its turn among the peer's handlers. Call forget once none is expected any more.
+func (n *Node) Post(request diameter.Message, host string, answered func(diameter.Message)) (forget func(), err error) {
+	c := n.openTo(host)
+	if c == nil {
+		return nil, fmt.Errorf("%w: host %q", ErrNoRoute, host)
+	}
+	if request.EndToEnd == 0 {
+		request.EndToEnd = n.NextEndToEnd()
+	}
+	hopByHop := c.post(request, waiter{answered: answered})
+	return func() { c.failOver(hopByHop) }, nil
+}
+
+func (n *Node) openTo(host string) *conn {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.open[tableKey(host)]
+}
+
 // begin gives the request to the best peer that has not had it. With none, the outcome is the last one.
 func (n *Node) begin(request diameter.Message, preferred []string, tried []*conn, last Pending) Pending {
 	c := n.route(request, preferred, tried)
@@ -48,7 +68,7 @@ func (n *Node) begin(request diameter.Message, preferred []string, tried []*conn
 		return last
 	}
 	reply := make(chan diameter.Message, 1)
-	hopByHop := c.post(request, reply)
+	hopByHop := c.post(request, waiter{reply: reply})
 	return func(ctx context.Context) (diameter.Message, error) {
 		answer, err := c.await(ctx, hopByHop, reply)
 		switch result := avp.ResultOf(answer); {
@@ -79,10 +99,7 @@ func (n *Node) route(request diameter.Message, preferred []string, tried []*conn
 		}
 	}
 	for _, name := range names {
-		n.mu.Lock()
-		c := n.open[tableKey(name)]
-		n.mu.Unlock()
-		if fits(c) {
+		if c := n.openTo(name); fits(c) {
 			return c
 		}
 	}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -19,6 +20,7 @@ import (
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/api"
 	"github.com/tollgate/tollgate/internal/catalog"
+	"github.com/tollgate/tollgate/internal/garbage"
 	"github.com/tollgate/tollgate/internal/load"
 	"github.com/tollgate/tollgate/internal/sim"
 	"github.com/tollgate/tollgate/internal/yamlfile"
@@ -121,6 +123,9 @@ func (f *loadFlags) run(cmd *cobra.Command, args []string) error {
 		}
 		defer clients[i].Close()
 	}
+	pacing, stop := context.WithCancel(cmd.Context())
+	defer stop()
+	go garbage.Pace(pacing) // our own collections would count as the server's latency
 	run, done, bar := load.New(f.Plan), make(chan struct{}), newBar(cmd, f.Sessions+1)
 	go func() {
 		defer close(done)

@@ -3,8 +3,6 @@
 package load
 
 import (
-	"context"
-	"errors"
 	"maps"
 	"net/netip"
 	"slices"
@@ -17,10 +15,8 @@ import (
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/dict"
-	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/dissect"
-	"github.com/tollgate/tollgate/internal/sim"
 )
 
 const (
@@ -116,76 +112,15 @@ func byName[T any](byResult map[diameter.Result]T) map[string]T {
 	return named
 }
 
-// Play spreads the sessions over the clients. When ctx ends it starts no more, and ends those that are open.
-func (r *Run) Play(ctx context.Context, clients ...*sim.Client) {
-	var sessions sync.WaitGroup
-	defer sessions.Wait()
-	open := make(chan struct{}, MaxOpen)
-	for i := range r.Sessions {
-		due := r.began.Add(time.Duration(float64(i) / r.Rate * float64(time.Second)))
-		if !sleep(ctx, time.Until(due)) {
-			return
-		}
-		select {
-		case open <- struct{}{}:
-			client := clients[i%len(clients)]
-			s := &session{Plan: &r.Plan, client: client, id: client.NewSession(), who: r.Subscriber(i)}
-			sessions.Go(func() {
-				defer func() { <-open }()
-				r.play(ctx, s, due)
-			})
-		default:
-			r.note(func(report *Report) { report.Skipped++ })
-		}
-	}
-}
-
-func sleep(ctx context.Context, d time.Duration) bool {
-	if d > 0 {
-		select {
-		case <-time.After(d):
-		case <-ctx.Done():
-		}
-	}
-	return ctx.Err() == nil
-}
-
 func (r *Run) note(change func(*Report)) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	change(&r.report)
 }
 
-func (r *Run) play(ctx context.Context, s *session, due time.Time) {
-	steps := flows[r.Interface].steps
-	r.note(func(report *Report) { report.Sessions++ })
-	for i, step := range steps {
-		since := time.Now()
-		if i == 0 && since.Sub(due) > timerSlack {
-			since = due
-		}
-		err := r.ask(ctx, s, step(s), since)
-		// One whose first request went unanswered may exist, and is ended too.
-		if i == 0 && err == nil && !avp.ResultOf(s.last).IsSuccess() || errors.Is(err, peer.ErrNoRoute) {
-			return
-		}
-		if i < len(steps)-1 {
-			sleep(ctx, r.Hold/time.Duration(len(steps)-1))
-		}
-	}
-}
-
-func (r *Run) ask(ctx context.Context, s *session, request diameter.Typed, since time.Time) (err error) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), r.Patience)
-	defer cancel()
-	s.last, err = s.client.Node.Send(ctx, diameter.NewMessage(request), s.client.Server.Host)
-	took := time.Since(since)
-	result, reason := dissect.Outcome(s.last)
+func (r *Run) noteAnswer(answer diameter.Message, took time.Duration) {
+	result, reason := dissect.Outcome(answer)
 	r.note(func(report *Report) {
-		if err != nil {
-			report.Unanswered++
-			return
-		}
 		report.Answers++
 		if r.results[result]++; !result.IsSuccess() {
 			report.Refused++
@@ -195,5 +130,4 @@ func (r *Run) ask(ctx context.Context, s *session, request diameter.Typed, since
 		}
 		_ = r.latency.RecordValue(min(took, time.Hour).Microseconds()) // it is within the range
 	})
-	return err
 }

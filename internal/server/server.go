@@ -21,6 +21,7 @@ import (
 	"github.com/tollgate/tollgate/internal/cluster"
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/garbage"
 	"github.com/tollgate/tollgate/internal/journal"
 	"github.com/tollgate/tollgate/internal/overload"
 	"github.com/tollgate/tollgate/internal/trace"
@@ -103,7 +104,7 @@ func (s *server) isRestarting() bool { return errors.Is(context.Cause(s.life), e
 func Run(ctx context.Context, c *config.Config, o Options) error {
 	var pacer crew
 	pacer.begin()
-	pacer.run(paceCollector)
+	pacer.run(garbage.Pace)
 	defer pacer.stop()
 	for {
 		s := newServer(c, o)

@@ -1,4 +1,5 @@
-package server
+// Package garbage paces the collector by what a collection costs, and not by the size of the heap alone.
+package garbage
 
 import (
 	"context"
@@ -19,15 +20,15 @@ const (
 	percentStep, mostPercent = 5, 400
 )
 
-// garbagePercent is the value of GOGC for so many live octets, and so many of them that must be scanned.
-func garbagePercent(live, scanned uint64) int {
+// percentFor is the value of GOGC for so many live octets, and so many of them that must be scanned.
+func percentFor(live, scanned uint64) int {
 	garbage := max(min(scannedTimes*scanned, mostGarbage), leastGarbage, scanned/scannedPart)
 	percent := min(100*garbage/max(live, 1), mostPercent)
 	return int(max(percent-percent%percentStep, percentStep))
 }
 
-// paceCollector keeps the heap close to what is live until ctx ends, unless GOGC is set.
-func paceCollector(ctx context.Context) {
+// Pace keeps the heap close to what is live until ctx ends, unless GOGC is set.
+func Pace(ctx context.Context) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
@@ -38,7 +39,7 @@ func paceCollector(ctx context.Context) {
 		// Only just after a collection is all that is counted as scannable live.
 		if gauges.Read(heap); heap[2].Value.Uint64() != cycles || percent == 0 {
 			cycles = heap[2].Value.Uint64()
-			if wanted := garbagePercent(heap[0].Value.Uint64(), heap[1].Value.Uint64()); wanted != percent {
+			if wanted := percentFor(heap[0].Value.Uint64(), heap[1].Value.Uint64()); wanted != percent {
 				percent = wanted
 				debug.SetGCPercent(percent)
 			}

@@ -1,4 +1,4 @@
-package server
+package garbage
 
 import (
 	"context"
@@ -10,7 +10,7 @@ import (
 
 func TestGarbageFollowsWhatMustBeScanned(t *testing.T) {
 	for mebibytes, want := range map[[2]uint64]int{{0, 0}: 400, {64, 4}: 100, {100, 50}: 200, {800, 10}: 5, {1600, 1200}: 20, {20_000, 16_000}: 20} {
-		if got := garbagePercent(mebibytes[0]<<20, mebibytes[1]<<20); got != want {
+		if got := percentFor(mebibytes[0]<<20, mebibytes[1]<<20); got != want {
 			t.Errorf("%d MiB may gather %d%%; want %d%%", mebibytes, got, want)
 		}
 	}
@@ -23,7 +23,7 @@ func TestTheCollectorIsPacedUnlessGOGCIsSet(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 			defer cancel()
-			paceCollector(ctx)
+			Pace(ctx)
 		})
 		if got := debug.SetGCPercent(100); got != want {
 			t.Errorf("with GOGC=%q it is %d; want %d", setting, got, want)
