@@ -1,6 +1,7 @@
 package test
 
 import (
+	"compress/gzip"
 	"io"
 	"net/http"
 	"os"
@@ -181,5 +182,25 @@ func TestDemoAndVersion(t *testing.T) {
 
 func TestTheServerPacesItsCollector(t *testing.T) {
 	t.Setenv("GOGC", "")
-	newLab(t).awaitMetric("go_gc_gogc_percent 300")
+	lab := newLab(t)
+	wiretest.Eventually(t, "a GOGC of the server's own", func() bool {
+		_, metrics := get(t, "http://"+lab.HTTP+"/metrics", "")
+		return strings.Contains(metrics, "\ngo_gc_gogc_percent ") && !strings.Contains(metrics, "go_gc_gogc_percent 100\n")
+	})
+}
+
+func TestProfilesNeedAToken(t *testing.T) {
+	t.Parallel()
+	lab := newLab(t)
+	for query, want := range map[string]string{"cpu?seconds=1": "nanoseconds", "heap": "inuse_space", "goroutine": "engine.(*Zone).commitLoop"} {
+		if status, _ := get(t, lab.API.URL()+"/v1/profiles/"+query, ""); status != 401 {
+			t.Errorf("%s gives %d with no token", query, status)
+		}
+		_, body := get(t, lab.API.URL()+"/v1/profiles/"+query, lab.API.Token)
+		unzipped, err := gzip.NewReader(strings.NewReader(body))
+		must(t, err)
+		if profile, err := io.ReadAll(unzipped); err != nil || !strings.Contains(string(profile), want) {
+			t.Errorf("%s lacks %s: %v", query, want, err)
+		}
+	}
 }

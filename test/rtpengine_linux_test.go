@@ -7,7 +7,6 @@ import (
 	"net"
 	"net/netip"
 	"os/exec"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -151,7 +150,7 @@ func TestBothRelaysCarryASmallLoad(t *testing.T) {
 
 // BenchmarkRelayAgainstRtpengine alternates the two three times, and reports medians.
 func BenchmarkRelayAgainstRtpengine(b *testing.B) {
-	const calls, length, leastRatio = 400, 10 * time.Second, 0.8
+	const calls, length, leastRatio = 400, 10 * time.Second, 1.0
 	ours, theirs := tollgateCalls(b, calls), rtpengineCalls(b, calls)
 	var own, baseline, ratios []float64
 	for b.Loop() {
@@ -166,7 +165,6 @@ func BenchmarkRelayAgainstRtpengine(b *testing.B) {
 			own, ratios = append(own, arrived/seconds), append(ratios, arrived/seconds/baseline[len(baseline)-1])
 		}
 	}
-	median := func(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 	b.ReportMetric(median(own), "packets/cpu-s")
 	b.ReportMetric(median(baseline), "rtpengine-packets/cpu-s")
 	if b.ReportMetric(median(ratios), "ratio"); median(ratios) < leastRatio {

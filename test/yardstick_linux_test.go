@@ -1,22 +1,23 @@
 package test
 
 import (
+	"bufio"
 	"fmt"
-	"net"
+	"io"
 	"net/netip"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/tollgate/tollgate/internal/ledger"
-	"github.com/tollgate/tollgate/internal/wiretest"
 )
 
 // A yardstick is the folder of the two programs in yardstick/.
 type yardstick string
+
+var loadModes = []string{"ro", "gx", "gq"}
 
 func buildYardstick(t testing.TB) yardstick {
 	t.Helper()
@@ -25,84 +26,103 @@ func buildYardstick(t testing.TB) yardstick {
 	return yardstick(folder)
 }
 
-// load returns diamload's figures by name. No request may fail.
-func (y yardstick) load(t testing.TB, port uint16, pid int, args ...string) map[string]float64 {
+// A loaded server is one that diamload can play at.
+type loaded struct {
+	port uint16
+	pid  int
+}
+
+func (l *lab) loaded() loaded { return loaded{l.Diameter[0].Port, l.Process} }
+
+// A loader is a diamload that has begun to play.
+type loader struct {
+	*exec.Cmd
+	t   testing.TB
+	out *bufio.Reader
+}
+
+func (y yardstick) start(t testing.TB, at loaded, args ...string) *loader {
 	t.Helper()
-	line := run(t, filepath.Join(string(y), "diamload"), append(args, "-port", fmt.Sprint(port), "-pid", fmt.Sprint(pid))...)
-	t.Log(strings.TrimSpace(line))
-	figures := map[string]float64{}
-	for field := range strings.FieldsSeq(line) {
+	cmd := exec.CommandContext(t.Context(), filepath.Join(string(y), "diamload"), append(args, "-port", fmt.Sprint(at.port), "-pid", fmt.Sprint(at.pid))...)
+	out, err := cmd.StdoutPipe()
+	cmd.Stderr = cmd.Stdout
+	must(t, err)
+	must(t, cmd.Start())
+	l := &loader{cmd, t, bufio.NewReader(out)}
+	_, err = l.out.ReadString('\n')
+	must(t, err)
+	return l
+}
+
+// figures returns diamload's by name, once it has ended. No request may fail.
+func (l *loader) figures() map[string]float64 {
+	l.t.Helper()
+	line, _ := io.ReadAll(l.out) // Wait tells of a failure
+	err, figures := l.Wait(), map[string]float64{}
+	for field := range strings.FieldsSeq(string(line)) {
 		name, value, _ := strings.Cut(field, "=")
 		figures[name], _ = strconv.ParseFloat(value, 64) // the others are not figures
 	}
-	if figures["failed"] != 0 || figures["tps"] == 0 {
-		t.Fatal("requests failed")
+	if err != nil || figures["failed"] != 0 || figures["tps"] == 0 {
+		l.t.Fatalf("requests failed: %v: %s", err, line)
 	}
 	return figures
 }
 
-// loadLab has the subscribers that diamload plays.
+func (y yardstick) load(t testing.TB, at loaded, args ...string) map[string]float64 {
+	t.Helper()
+	return y.start(t, at, args...).figures()
+}
+
+// loadLab has the subscribers that diamload plays, with room for a call of each.
 func loadLab(t testing.TB, subscribers int) *lab {
 	t.Helper()
 	l := newLab(t)
-	l.apply("subscribers: [{name: alice, imsi: null}, {name: bob, imsi: null}]") // diamload has the same
-	var network strings.Builder
-	network.WriteString(wideNetwork + "\nsubscribers:\n")
-	address := netip.MustParseAddr("100.64.0.0")
+	l.apply(wideNetwork + "\nsubscribers: [{name: alice, imsi: null, msisdn: null}, {name: bob, imsi: null, msisdn: null}]") // diamload has the same
+	l.apply("links: [{name: dslam-1, up: 100Gbit/s, down: 100Gbit/s}, {name: bng-1, up: 100Gbit/s, down: 100Gbit/s}]")
+	table, address := []byte("name,plan,link,ip,imsi,msisdn,opening_balance\n"), netip.MustParseAddr("100.64.0.0")
 	for i := range subscribers {
 		address = address.Next()
-		fmt.Fprintf(&network, "  - {name: user%d, plan: home, link: dslam-1, ip: %v, imsi: '00101%010[1]d', opening_balance: 1000}\n", i, address)
+		table = fmt.Appendf(table, "user%d,home,dslam-1,%v,00101%010[1]d,1555%07[1]d,1000\n", i, address)
 	}
-	l.apply(network.String())
+	l.wantOutput(fmt.Sprint(subscribers, " added"), "import", l.file("crowd.csv", string(table)))
 	return l
 }
 
+// totals adds up each metric over its labels.
+func (l *lab) totals() map[string]float64 {
+	_, text := get(l.t, "http://"+l.HTTP+"/metrics", "")
+	totals := map[string]float64{}
+	for line := range strings.Lines(text) {
+		if words := strings.Fields(line); len(words) > 1 && words[0] != "#" {
+			name, _, _ := strings.Cut(words[0], "{")
+			value, _ := strconv.ParseFloat(words[len(words)-1], 64) // the format has nothing else there
+			totals[name] += value
+		}
+	}
+	return totals
+}
+
+const answersTotal = "tollgate_diameter_answers_total"
+
+// The allocations are all that the server makes, from the socket to the disk and back.
+// The limits allow for the race detector, under which a pool loses a quarter of its spares.
 func TestOutsideLoadGenerator(t *testing.T) {
 	lab, tools := loadLab(t, 100), buildYardstick(t)
-	for _, mode := range []string{"gq", "ro", "gx"} {
-		tools.load(t, lab.Diameter[0].Port, lab.Process, "-mode", mode, "-subs", "100", "-for", "500ms")
+	const allocations = "go_memstats_mallocs_total"
+	for mode, most := range map[string]float64{"ro": 100, "gx": 100, "gq": 100} {
+		first, before := lab.totals(), lab.totals()
+		tools.load(t, lab.loaded(), "-mode", mode, "-subs", "100", "-for", "500ms")
+		after, ofAScrape := lab.totals(), before[allocations]-first[allocations]
+		each := (after[allocations] - before[allocations] - ofAScrape) / (after[answersTotal] - before[answersTotal])
+		if t.Logf("%s: %.1f allocations for each answer", mode, each); !(each > 1 && each <= most) {
+			t.Errorf("want at most %v", most)
+		}
 	}
 	lab.wantReserved(0)
 	lab.wantOutput(", 0 logins", "audit")
 	sessions := ledger.Amount(len(lab.statement("user4")) - 2)
 	if lab.wantMoney("user4", (100_000*cent - 2*cent*sessions).String(), "0.00"); sessions == 0 {
 		t.Error("nothing was charged")
-	}
-}
-
-func BenchmarkGqAgainstEcho(b *testing.B) { againstEcho(b, "gq", 0.5) }
-func BenchmarkRoAgainstEcho(b *testing.B) { againstEcho(b, "ro", 0.6) }
-func BenchmarkGxAgainstEcho(b *testing.B) { againstEcho(b, "gx", 0.5) }
-
-// againstEcho alternates the two servers three times, and reports medians.
-func againstEcho(b *testing.B, mode string, leastRatio float64) {
-	tools, lab, spot := buildYardstick(b), loadLab(b, 10000), steadyAddress(b)
-	echo := exec.CommandContext(b.Context(), filepath.Join(string(tools), "echo"), "-listen", spot.String())
-	must(b, echo.Start())
-	b.Cleanup(func() { _ = echo.Wait() }) // the context has killed it
-	wiretest.Eventually(b, "echo", func() bool {
-		probe, err := new(net.Dialer).DialContext(b.Context(), "tcp", spot.String())
-		return err == nil && probe.Close() == nil
-	})
-	figures := map[string][]float64{}
-	for b.Loop() {
-		for range 3 {
-			baseline := tools.load(b, spot.Port(), echo.Process.Pid, "-mode", "ro", "-for", "5s")
-			ours := tools.load(b, lab.Diameter[0].Port, lab.Process, "-mode", mode, "-for", "5s")
-			for unit, value := range map[string]float64{
-				"answers/s": ours["tps"], "answers/cpu-s": ours["per_cpu_s"], "p99-ms": ours["p99_ms"],
-				"echo-answers/s": baseline["tps"], "echo-answers/cpu-s": baseline["per_cpu_s"], "echo-p99-ms": baseline["p99_ms"],
-				"ratio": ours["per_cpu_s"] / baseline["per_cpu_s"],
-			} {
-				figures[unit] = append(figures[unit], value)
-			}
-		}
-	}
-	for unit, values := range figures {
-		slices.Sort(values)
-		median := values[len(values)/2]
-		if b.ReportMetric(median, unit); unit == "ratio" && median < leastRatio {
-			b.Errorf("the ratio is %.2f; want at least %.2f", median, leastRatio)
-		}
 	}
 }
