@@ -24,7 +24,13 @@ type register struct {
 	count int
 	names hashindex.Index[string]
 	// hand has those that were asked for last, by a hash of their names.
-	hand *[handLength]atomic.Pointer[Subscriber]
+	hand *[handLength]held
+}
+
+// held has a part of the hash beside it, so that another's subscriber need not be fetched to be passed over.
+type held struct {
+	atomic.Pointer[Subscriber]
+	tag atomic.Uint32
 }
 
 var handSeed = maphash.MakeSeed()
@@ -32,7 +38,7 @@ var handSeed = maphash.MakeSeed()
 func newRegister(sorted []packed) register {
 	r := register{
 		pages: slices.Collect(slices.Chunk(sorted, pageLength)), count: len(sorted),
-		names: hashindex.Sized[string](len(sorted)), hand: new([handLength]atomic.Pointer[Subscriber]),
+		names: hashindex.Sized[string](len(sorted)), hand: new([handLength]held),
 	}
 	for place, p := range sorted {
 		name := p.name()
@@ -56,7 +62,7 @@ func (r *register) named(name string) *Subscriber {
 	if r.count == 0 || name == "" {
 		return nil
 	}
-	if s := r.held(name).Load(); s != nil && s.Name == name {
+	if s := r.inHand(name); s != nil {
 		return s
 	}
 	if place, found := r.placeOf(name); found {
@@ -72,7 +78,7 @@ func (r *register) peek(name string, look func(*Subscriber)) {
 	if r.count == 0 {
 		return
 	}
-	if s := r.held(name).Load(); s != nil && s.Name == name {
+	if s := r.inHand(name); s != nil {
 		look(s)
 	} else if place, found := r.placeOf(name); found {
 		room, _ := rooms.Get().(*unpacked)
@@ -81,18 +87,24 @@ func (r *register) peek(name string, look func(*Subscriber)) {
 	}
 }
 
-func (r *register) held(name string) *atomic.Pointer[Subscriber] {
-	return &r.hand[maphash.String(handSeed, name)%handLength]
+func (r *register) inHand(name string) *Subscriber {
+	hash := maphash.String(handSeed, name)
+	if h := &r.hand[hash%handLength]; h.tag.Load() == uint32(hash>>32) {
+		if s := h.Load(); s != nil && s.Name == name {
+			return s
+		}
+	}
+	return nil
 }
 
 func (r *register) at(place uint32) *Subscriber {
 	p := r.record(place)
-	name := p.name()
-	held := r.held(name)
-	s := held.Load()
-	if s == nil || s.Name != name {
+	s := r.inHand(p.name())
+	if s == nil {
 		s = p.unpack(new(unpacked))
-		held.Store(s)
+		hash := maphash.String(handSeed, s.Name)
+		r.hand[hash%handLength].Store(s)
+		r.hand[hash%handLength].tag.Store(uint32(hash >> 32))
 	}
 	return s
 }
@@ -126,7 +138,7 @@ func (r *register) glance(yield func(uint32, *Subscriber) bool) {
 // with returns a register in which one subscriber is changed, though not its name.
 func (r *register) with(p packed) register {
 	place, _ := r.placeOf(p.name())
-	next := register{pages: slices.Clone(r.pages), count: r.count, names: r.names, hand: new([handLength]atomic.Pointer[Subscriber])}
+	next := register{pages: slices.Clone(r.pages), count: r.count, names: r.names, hand: new([handLength]held)}
 	page := slices.Clone(r.pages[place/pageLength])
 	page[place%pageLength], next.pages[place/pageLength] = p, page
 	return next

@@ -13,7 +13,7 @@ import (
 const (
 	// A modest heap may gather scannedTimes as much, within these bounds.
 	scannedTimes              = 4
-	leastGarbage, mostGarbage = 64 << 20, 320 << 20
+	leastGarbage, mostGarbage = 128 << 20, 320 << 20
 	// A large one may gather this part.
 	scannedPart = 4
 	// percentStep keeps changes rare, since each stops the world.

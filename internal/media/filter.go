@@ -90,9 +90,12 @@ type wordReader struct {
 }
 
 func (w *wordReader) next() string {
-	word, rest, _ := strings.Cut(strings.TrimLeft(w.rest, " "), " ")
-	w.rest = rest
-	return word
+	rest, length := strings.TrimLeft(w.rest, " "), 0
+	for length < len(rest) && rest[length] != ' ' { // words are too short for a search to pay
+		length++
+	}
+	w.rest = rest[min(length+1, len(rest)):]
+	return rest[:length]
 }
 
 func (w *wordReader) endpoint(keyword string) (e Endpoint, err error) {

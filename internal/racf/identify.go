@@ -38,7 +38,13 @@ func (f *RACF) identify(who Identity, current string) (*catalog.Subscriber, *Out
 		realm = ""
 	}
 	for _, address := range [...]netip.Prefix{who.IPv4, who.IPv6} {
-		owner, bits := f.catalog.Whole().SubscriberAt(realm, address)
+		if !address.IsValid() {
+			continue
+		}
+		owner, bits := found, address.Bits()
+		if found == nil || found.IP.Prefix != address || found.AddressRealm != realm { // or else it can be no other's
+			owner, bits = f.catalog.Whole().SubscriberAt(realm, address)
+		}
 		if realm == "" { // a subscriber may also call the default pool by its name
 			if named, namedBits := f.catalog.Whole().SubscriberAt(f.options.AddressRealm, address); namedBits > bits {
 				owner, bits = named, namedBits

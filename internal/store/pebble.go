@@ -51,6 +51,7 @@ func OpenPebble(folder string, files vfs.FS, log *slog.Logger) (*Pebble, error) 
 	}
 	// Records are mostly read in order, by queues and on load, and larger files and blocks cost less to merge.
 	options.TargetFileSizes[0], options.Levels[0].BlockSize = 16<<20, 16<<10
+	options.Experimental.SpanPolicyFunc = spanOf
 	err := p.open(folder, options)
 	if errors.Is(err, syscall.EAGAIN) {
 		return nil, fmt.Errorf("%w %s", ErrInUse, folder)

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,6 +15,17 @@ func prefixOf(zone string) []byte {
 		zone = ""
 	}
 	return append([]byte{byte(len(zone))}, zone...)
+}
+
+// spanOf gives the default zone's busiest tables files of their own. Notes and sessions come in the order
+// of their keys, so their files then overlap few others, and move down the levels without being written again.
+func spanOf(key []byte) (policy pebble.SpanPolicy, end []byte, err error) {
+	for _, edge := range [...]Table{Charging, Recent, Recent + 1, Statements, Statements + 1} {
+		if end = append(prefixOf(DefaultZone), byte(edge)); bytes.Compare(key, end) < 0 {
+			return policy, end, nil
+		}
+	}
+	return policy, nil, nil
 }
 
 // Zone returns the records of a zone.
