@@ -166,7 +166,7 @@ func (c *conn) read() error {
 }
 
 func (c *conn) receive(m diameter.Message, fault *diameter.Error) {
-	now := time.Now()
+	now := c.in.source.at
 	c.observe(m, false)
 	c.mu.Lock()
 	action := c.watchdog.received(now, m.Command == base.CommandDW && !m.IsRequest())

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"io"
+	"time"
 
 	"github.com/tollgate/tollgate/diameter"
 )
@@ -11,12 +12,27 @@ import (
 // A framer cuts a stream into messages.
 type framer struct {
 	reader *bufio.Reader
+	source timedReader
 	limit  int
 	skip   int // what is left of the last message
 }
 
 func newFramer(r io.Reader, limit int) *framer {
-	return &framer{reader: bufio.NewReaderSize(r, max(limit, DefaultMaxMessage)), limit: limit}
+	f := &framer{source: timedReader{Reader: r}, limit: limit}
+	f.reader = bufio.NewReaderSize(&f.source, max(limit, DefaultMaxMessage))
+	return f
+}
+
+// A timedReader knows when it last read, which is when the messages in the buffer arrived.
+type timedReader struct {
+	io.Reader
+	at time.Time
+}
+
+func (r *timedReader) Read(b []byte) (int, error) {
+	n, err := r.Reader.Read(b)
+	r.at = time.Now()
+	return n, err
 }
 
 var errFramingLost = errors.New("the stream is not at the start of a Diameter message")

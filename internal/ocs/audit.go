@@ -33,8 +33,7 @@ func (a *account) totals() totals {
 func (o *OCS) Tally(*engine.Tx) Tally {
 	tally := make(Tally, o.accounts.Len())
 	for a := range o.accounts.All {
-		name := a.name
-		tally[name] = a.totals()
+		tally[a.name] = a.totals()
 	}
 	return tally
 }

@@ -7,6 +7,7 @@ package ocs
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/hashindex"
+	"github.com/tollgate/tollgate/internal/ledger"
 	"github.com/tollgate/tollgate/internal/record"
 	"github.com/tollgate/tollgate/internal/store"
 )
@@ -47,7 +49,7 @@ type OCS struct {
 	paying [64]sync.Mutex
 }
 
-// Load reads the accounts and sessions, and adds up what is reserved. Timers
+// Load reads the accounts and sessions, and adds up balances and what is reserved. Timers
 // wait for [OCS.Resume].
 func Load(snapshot store.Snapshot, c *catalog.Catalog, settings config.OCS, e *edge.Edge, zone *engine.Zone) (*OCS, error) {
 	var clients edge.Clients
@@ -65,7 +67,11 @@ func Load(snapshot store.Snapshot, c *catalog.Catalog, settings config.OCS, e *e
 		if s.account = o.accounts.Get(accountName); s.account == nil {
 			return fmt.Errorf("there is no account %q", accountName)
 		}
+		if slices.ContainsFunc(s.tab, func(m ledger.Meter) bool { return m.Per == 0 }) {
+			return errors.New("a price is for no units")
+		}
 		o.enter(s)
+		s.account.Balance -= s.tab.Cost()
 		for i := range s.quotas {
 			s.account.Hold(&s.quotas[i].grant)
 		}

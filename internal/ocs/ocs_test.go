@@ -263,7 +263,10 @@ func TestAuditSeesDamage(t *testing.T) {
 	if got := r.audit(); len(got) != 1 || !strings.Contains(got[0], "in memory") {
 		t.Errorf("with memory damaged: %q", got)
 	}
-	r.zone.Decide(func(tx *engine.Tx) { r.saveAccount(tx, r.accounts.Get("a")) }, nil)
+	r.zone.Decide(func(tx *engine.Tx) {
+		r.accounts.Get("a").settled++
+		r.saveAccount(tx, r.accounts.Get("a"))
+	}, nil)
 	if got := r.audit(); len(got) != 1 || !strings.Contains(got[0], "its statement adds up to 100.00") {
 		t.Errorf("with the store damaged: %q", got)
 	}

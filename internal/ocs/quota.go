@@ -41,8 +41,10 @@ func (o *OCS) serve(tx *engine.Tx, s *session, r *request) []verdict {
 		verdicts[i].fault = o.settle(tx, s, v)
 		reported = reported || len(v.used) > 0
 	}
-	if reported {
+	if reported && len(s.account.Bundles) > 0 {
 		o.saveAccount(tx, s.account)
+	} else if reported { // the money is in the session's record
+		o.noteCredit(tx, s.account)
 	}
 	for i := range r.services {
 		switch v := &r.services[i]; {

@@ -13,8 +13,8 @@ import (
 	"github.com/tollgate/tollgate/internal/store"
 )
 
+// Write leaves out the balance, which is a total: what is settled, less what open sessions have used. Field 1 is retired.
 func (a *account) Write(w *record.Writer) {
-	w.Int(1, int64(a.Balance))
 	w.Int(2, int64(a.CreditLimit))
 	w.Int(3, int64(a.settled))
 	w.Uint(4, a.lines)
@@ -28,12 +28,10 @@ func (a *account) Write(w *record.Writer) {
 
 func (a *account) ReadField(f record.Field) error {
 	switch f.Number {
-	case 1:
-		a.Balance = ledger.Amount(f.Int())
 	case 2:
 		a.CreditLimit = ledger.Amount(f.Int())
 	case 3:
-		a.settled = ledger.Amount(f.Int())
+		a.settled, a.Balance = ledger.Amount(f.Int()), ledger.Amount(f.Int())
 	case 4:
 		a.lines = f.Uint
 	case 5:

@@ -49,34 +49,40 @@ func (b *Batch) spell(c change) Change {
 // Net yields what the changes come to: the ranges, and then the last change of each key that
 // no later range takes. The keys are in order, which is the cheapest way into a store.
 func (b *Batch) Net(yield func(Change) bool) {
-	list := slices.Grow(b.sorted[:0], len(b.changes))
+	var counts [256]int
+	for _, c := range b.changes {
+		counts[c.table]++
+	}
+	var tables [256][]change
+	b.sorted = slices.Grow(b.sorted[:0], len(b.changes))
+	for table, room := 0, b.sorted; table < len(tables); table++ {
+		tables[table], room = room[:0:counts[table]], room[counts[table]:counts[table]]
+	}
 	for _, c := range b.changes {
 		if c.kind != DeleteBelow {
-			list = append(list, c)
+			tables[c.table] = append(tables[c.table], c)
 			continue
 		}
 		if !yield(b.spell(c)) {
 			return
 		}
-		list = slices.DeleteFunc(list, func(earlier change) bool {
-			return earlier.table == c.table && bytes.Compare(b.keyOf(earlier), b.keyOf(c)) < 0
-		})
+		tables[c.table] = slices.DeleteFunc(tables[c.table], func(earlier change) bool { return bytes.Compare(b.keyOf(earlier), b.keyOf(c)) < 0 })
 	}
-	b.sorted = list
-	slices.SortFunc(list, func(x, y change) int {
-		if x.table != y.table {
-			return int(x.table) - int(y.table)
-		} else if x.head != y.head {
-			return cmp.Compare(x.head, y.head)
-		}
-		return cmp.Or(bytes.Compare(b.keyOf(x), b.keyOf(y)), int(x.order-y.order))
-	})
-	for i, c := range list {
-		isLast := i+1 == len(list) || list[i+1].table != c.table || !bytes.Equal(b.keyOf(list[i+1]), b.keyOf(c))
-		if isLast && !yield(b.spell(c)) {
-			return
+	for _, list := range &tables {
+		slices.SortFunc(list, func(x, y change) int { return cmp.Or(b.compareKeys(x, y), int(x.order-y.order)) })
+		for i, c := range list {
+			if (i+1 == len(list) || b.compareKeys(c, list[i+1]) != 0) && !yield(b.spell(c)) {
+				return
+			}
 		}
 	}
+}
+
+func (b *Batch) compareKeys(x, y change) int {
+	if x.head != y.head {
+		return cmp.Compare(x.head, y.head)
+	}
+	return bytes.Compare(b.keyOf(x), b.keyOf(y))
 }
 
 // A Putter is a batch, or a decision that fills one.
