@@ -222,11 +222,22 @@ func (z *Zone) commitLoop() {
 		if err == nil {
 			z.outbox.release(full.posted)
 		}
+		yield(len(full.effects))
 		clear(full.effects)
 		full.changes.Reset()
 		full.effects, full.posted, spare = full.effects[:0], nil, full
-		runtime.Gosched() // the answers leave first, and requests that have been read join the next batch
 		z.mu.Lock()
+	}
+}
+
+// yield lets a batch's answers leave, and the requests that have been read join the next. After a
+// crowded batch more are surely on their way, and a sync costs as much as dozens, so it waits a moment.
+func yield(answers int) {
+	const crowded, moment = 48, 200 * time.Microsecond
+	if answers >= crowded {
+		time.Sleep(moment)
+	} else {
+		runtime.Gosched()
 	}
 }
 
