@@ -195,3 +195,29 @@ func TestFlatMessagesNeedNoAllocation(t *testing.T) {
 		t.Errorf("%v allocations", n)
 	}
 }
+
+func TestDecodingAgainNeedsNoAllocationAndKeepsNothing(t *testing.T) {
+	flows := []avp.MediaSubComponent{{FlowNumber: 1, FlowDescription: []string{"in", "out"}}, {FlowNumber: 2, FlowUsage: diameter.Some(avp.FlowUsageRTCP)}}
+	full := gq.AAR{
+		SessionID: "s", OriginHost: "a", OriginRealm: "r", DestinationRealm: "r", UserName: diameter.Some("u"), RouteRecord: []string{"agent"},
+		MediaComponentDescription: []avp.MediaComponentDescription{{MediaComponentNumber: 1, MediaSubComponent: flows, RSBandwidth: diameter.Some[uint32](1)}, {MediaComponentNumber: 2}},
+	}
+	spare := gq.AAR{
+		SessionID: "t", OriginHost: "a", OriginRealm: "r", DestinationRealm: "r",
+		MediaComponentDescription: []avp.MediaComponentDescription{{MediaComponentNumber: 3, MediaSubComponent: []avp.MediaSubComponent{{FlowNumber: 4}}}},
+	}
+	var into gq.AAR
+	for _, want := range []*gq.AAR{&full, &spare, &full} {
+		m := diameter.NewMessage(want)
+		if n := testing.AllocsPerRun(10, func() {
+			if err := into.Decode(m, dict.Standard()); err != nil {
+				t.Error(err)
+			}
+		}); n != 0 {
+			t.Errorf("%v allocations", n)
+		}
+		if diff := cmp.Diff(want, &into, comparableAddresses, cmpopts.EquateEmpty()); diff != "" {
+			t.Error(diff)
+		}
+	}
+}

@@ -142,3 +142,19 @@ func TestDamagedMessagesAreRefusedOrSurviveARoundTrip(t *testing.T) {
 		}
 	})
 }
+
+// The limit allows for the race detector, under which a pool loses some of its spares.
+func TestParsingAllocatesLittleAndSharesNothing(t *testing.T) {
+	text := []byte(header + `T=1{C=${A=ip/1/$/${M{TS{a/b=1},ST=1{O{MO=SR,gm/saf=ON},L{v=0},SA{nt/os}}},E=2{g/cause{x=1{y}}},SG{SL=1{a/b}},Mux=H221{a}}}}`)
+	first, err := h248.Parse(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := first.String()
+	if n := testing.AllocsPerRun(100, func() { _, err = h248.Parse(text) }); err != nil || n > 30 {
+		t.Errorf("%v allocations: %v", n, err)
+	}
+	if _, err := h248.Parse([]byte(header + "P=9{C=9{S=z{SA{q/r=1,q/s=2,q/t=3,q/u=4}}}}")); err != nil || first.String() != want || !strings.Contains(want, "nt/os") {
+		t.Errorf("a later message has changed\n%s\nto\n%s: %v", want, first.String(), err)
+	}
+}

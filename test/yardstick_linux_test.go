@@ -110,7 +110,7 @@ const answersTotal = "tollgate_diameter_answers_total"
 func TestOutsideLoadGenerator(t *testing.T) {
 	lab, tools := loadLab(t, 100), buildYardstick(t)
 	const allocations = "go_memstats_mallocs_total"
-	for mode, most := range map[string]float64{"ro": 100, "gx": 100, "gq": 100} {
+	for mode, most := range map[string]float64{"ro": 13, "gx": 18, "gq": 16} {
 		first, before := lab.totals(), lab.totals()
 		tools.load(t, lab.loaded(), "-mode", mode, "-subs", "100", "-for", "500ms")
 		after, ofAScrape := lab.totals(), before[allocations]-first[allocations]

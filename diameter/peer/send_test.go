@@ -113,3 +113,34 @@ func TestRedirectIsFollowedAndCached(t *testing.T) {
 		}
 	}
 }
+
+func TestMatch(t *testing.T) {
+	for pair, want := range map[[2]string]bool{
+		{"*", ""}: true, {"A.test", "a.TEST"}: true, {"a.test", "b.test"}: false, {"*.Test", "a.b.test"}: true, {"*.test", "test"}: false,
+		{"*.test", "a.test.x"}: false, {"bng*.test", "BNG-1.test"}: true, {"*-1.*", "bng-1.test"}: true, {"bng*", "a"}: false, {"[a", "[A"}: true,
+	} {
+		if peer.Match(pair[0], pair[1]) != want {
+			t.Errorf("%q; want %v", pair, want)
+		}
+	}
+}
+
+func TestPostGivesAnswersToAFunctionUntilTheyAreForgotten(t *testing.T) {
+	n := newServer(t, nil)
+	agent, answers := n.relay("agent"), make(chan uint32, 2)
+	if _, err := n.Post(diameter.NewMessage(str()), "nobody", nil); !errors.Is(err, peer.ErrNoRoute) {
+		t.Errorf("with no such peer: %v", err)
+	}
+	for id := range uint32(2) {
+		forget, err := n.Post(diameter.NewMessage(str()), agent.Host, func(diameter.Message) { answers <- id })
+		if err != nil {
+			t.Fatal(err)
+		} else if id == 0 {
+			forget()
+		}
+		agent.Reply(agent.WantRequest(gq.CommandST), success)
+	}
+	if first := <-answers; first != 1 {
+		t.Error("a request that was forgotten had its answer")
+	}
+}

@@ -330,3 +330,45 @@ func TestAPanicCostsOnlyItsDecision(t *testing.T) {
 		}
 	})
 }
+
+func TestNotesOfAnySizeFillManyPages(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := start(t, vfs.NewCrashableMem(), nil)
+		noteOf := func(i int) string { return strings.Repeat(fmt.Sprint(i%10), i*i) }
+		const notes = 300 // the last are longer than a page
+		for i := range notes {
+			r.Decide(func(tx *engine.Tx) { tx.Remember(store.Logins, fmt.Sprint(i), []byte(noteOf(i))) }, nil)
+		}
+		for range 2 {
+			r.Decide(func(tx *engine.Tx) {
+				for i := range notes {
+					if got, ok := tx.Recall(store.Logins, fmt.Sprint(i)); !ok || string(got) != noteOf(i) {
+						t.Errorf("note %d has %d octets, %v", i, len(got), ok)
+					}
+				}
+			}, nil)
+			synctest.Wait()
+			r = r.crash()
+		}
+	})
+}
+
+func TestATimerFiresAtTheLastTimeThatItWasGiven(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r, began := start(t, vfs.NewCrashableMem(), nil), time.Now()
+		for name, seconds := range map[string][]int{"put off": {1, 5}, "brought forward": {9, 2}, "both": {3, 8, 4}, "never": {1, 1 << 33}} {
+			r.Decide(func(tx *engine.Tx) {
+				timer := new(engine.Timer)
+				if tx.Move(timer, began) {
+					t.Error("one that is not scheduled was moved")
+				}
+				tx.Schedule(timer, began.Add(time.Duration(seconds[0])*time.Second), func(tx *engine.Tx) { r.note(fmt.Sprint(name, " ", tx.Now.Sub(began))) })
+				for _, next := range seconds[1:] {
+					tx.Move(timer, began.Add(time.Duration(next)*time.Second))
+				}
+			}, nil)
+		}
+		time.Sleep(time.Minute)
+		r.want("brought forward 2s", "both 4s", "put off 5s")
+	})
+}

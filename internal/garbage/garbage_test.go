@@ -9,7 +9,7 @@ import (
 )
 
 func TestGarbageFollowsWhatMustBeScanned(t *testing.T) {
-	for mebibytes, want := range map[[2]uint64]int{{0, 0}: 400, {64, 4}: 100, {100, 50}: 200, {800, 10}: 5, {1600, 1200}: 20, {20_000, 16_000}: 20} {
+	for mebibytes, want := range map[[2]uint64]int{{0, 0}: 400, {64, 4}: 200, {100, 50}: 200, {800, 10}: 15, {1600, 1200}: 20, {20_000, 16_000}: 20} {
 		if got := percentFor(mebibytes[0]<<20, mebibytes[1]<<20); got != want {
 			t.Errorf("%d MiB may gather %d%%; want %d%%", mebibytes, got, want)
 		}
