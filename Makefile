@@ -1,9 +1,10 @@
-# make check   everything that CI runs; it first installs the Debian packages that the tests need
-# make bench   speed against the yardstick; run it on an idle machine
-# make soak    the long fault, overload and resynchronization tests; about 40 minutes
-# make fuzz    every fuzz target in turn, each for FUZZTIME (2m); FUZZ=regexp chooses among them
-# make build   ./tollgate, a static binary
-# make deb     a Debian package in dist/, by dpkg-deb; GOARCH=arm64 makes one for that
+# make check      everything that CI runs; it first installs the Debian packages that the tests need
+# make yardstick  answers per CPU-second against go-diameter's, as ratios; 3 minutes, on an idle machine
+# make bench      that and every other benchmark; about 50 minutes
+# make soak       the long fault, overload and resynchronization tests; about 50 minutes
+# make fuzz       every fuzz target in turn, each for FUZZTIME (2m); FUZZ=regexp chooses among them
+# make build      ./tollgate, a static binary
+# make deb        a Debian package in dist/, by dpkg-deb; GOARCH=arm64 makes one for that
 
 PACKAGES := gcc libc6-dev iproute2 util-linux tshark kamailio kamailio-ims-modules sip-tester \
 	freediameterd freediameter-extensions user-mode-linux busybox-static nftables \
@@ -18,7 +19,7 @@ DIST := dist
 FUZZTIME := 2m
 FUZZ := .
 
-.PHONY: build deb check packages format generated vet macos lint test fuzz bench soak
+.PHONY: build deb check packages format generated vet macos lint test fuzz yardstick bench soak
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o tollgate ./cmd/tollgate
@@ -71,13 +72,17 @@ fuzz:
 	done; \
 	test -z "$$failed" || { echo "failed:$$failed"; exit 1; }
 
+yardstick:
+	CGO_ENABLED=0 go test -run '^$$' -bench AgainstEcho -benchtime 1x ./test
+
 bench:
-	go test -run '^$$' -bench . -benchtime 1x -timeout 1h -p 1 ./test ./test/faults
+	CGO_ENABLED=0 go test -run '^$$' -bench . -benchtime 1x -timeout 2h -p 1 ./test ./test/faults
 
 soak:
 	go test -count=1 -v -timeout 1h -run 'TestKill$$' ./test/faults -rounds 200
 	go test -count=1 -v -timeout 1h -skip 'TestKill$$' ./test/faults -rounds 12
 	go test -count=1 -v -timeout 1h -run '^$$' -bench ThreeTimesCapacity -benchtime 1x ./test -overload-rounds 45
+	CGO_ENABLED=0 go test -count=1 -v -timeout 1h -run '^$$' -bench Endurance -benchtime 1x ./test -minutes 10
 	go test -count=1 -v -timeout 1h -run 'TestKillUnderLoad|AfterChaos' ./test -crashes 200
 	go test -count=1 -v -timeout 1h -run TestResynchronization ./test -logins 100000 -retry 10s
 	go test -count=1 -v -timeout 1h -run TestAnAudience ./test -members 10000
