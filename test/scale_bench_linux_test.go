@@ -85,12 +85,14 @@ func storeMB(l *lab) (size float64) {
 // BenchmarkEndurance keeps all three interfaces at full load together. Short turns
 // of echo's show how fast the machine is meanwhile, so that its drift is not taken for ours.
 func BenchmarkEndurance(b *testing.B) {
-	const subscribers, settled = 100_000, 6 // minutes, for which ended sessions are remembered
-	tools, lab := buildYardstick(b), loadLab(b, subscribers)
+	const subscribers = 33_333 // for each interface, since a logout would end its subscriber's call
+	const settled = 6          // minutes, for which ended sessions are remembered
+	tools, lab := buildYardstick(b), loadLab(b, subscribers*len(loadModes))
 	echo := tools.echo(b)
 	var loaders []*loader
-	for _, mode := range loadModes {
-		loaders = append(loaders, tools.start(b, lab.loaded(), shuffled(mode, subscribers, "-inflight", "22", "-for", fmt.Sprint(*enduranceMinutes, "m5s"))...))
+	for i, mode := range loadModes {
+		args := shuffled(mode, subscribers, "-first", fmt.Sprint(i*subscribers), "-inflight", "22", "-for", fmt.Sprint(*enduranceMinutes, "m5s"))
+		loaders = append(loaders, tools.start(b, lab.loaded(), args...))
 	}
 	var ratios, memory []float64
 	for minute := range *enduranceMinutes {
