@@ -57,7 +57,7 @@ const (
 )
 
 // Cut splits off the first AVP. If its length is impossible the error is an
-// [*Error] with [InvalidAVPLength], and the AVP holds what its header said.
+// [*Error] of DIAMETER_INVALID_AVP_LENGTH, and the AVP holds what its header said.
 func (g Group) Cut() (first AVP, rest Group, err error) {
 	key, flags, start, length := g.head()
 	if first = (AVP{Key: key, Flags: flags}); length < start || length > len(g) {
@@ -87,7 +87,7 @@ func (g Group) head() (key Key, flags AVPFlags, start, length int) {
 func (g Group) after(length int) Group { return g[min(padded(length), len(g)):] }
 
 func impossibleLength(a AVP, length, left int) error {
-	return Errorf(InvalidAVPLength, "%v states a length of %d where %d octets are left", a.Key, length, left).Blame(a)
+	return Errorf(resultInvalidAVPLength, "%v states a length of %d where %d octets are left", a.Key, length, left).Blame(a)
 }
 
 // All yields the AVPs in order, up to the first one that is malformed.

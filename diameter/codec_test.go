@@ -105,17 +105,17 @@ func TestFaultsNameTheirAVP(t *testing.T) {
 		result diameter.Result
 		failed diameter.Key
 	}{
-		"length of zero":      {"00000001 40000000", diameter.InvalidAVPLength, avp.KeyUserName},
-		"length past the end": {"00000001 400000ff", diameter.InvalidAVPLength, avp.KeyUserName},
-		"header cut short":    {"00000001", diameter.InvalidAVPLength, avp.KeyUserName},
-		"short number":        {"00000123 4000000a 00010000", diameter.InvalidAVPLength, avp.KeyAuthorizationLifetime},
-		"bad length in group": {"00000205 c0000018 000028af 00000206 c0000000 000028af", diameter.InvalidAVPLength, avp.KeyMediaComponentNumber},
-		"missing in group":    {"00000205 c000000c 000028af", diameter.MissingAVP, avp.KeyMediaComponentNumber},
-		"not UTF-8":           {"00000001 40000009 ff000000", diameter.InvalidAVPValue, avp.KeyUserName},
-		"unknown enumeration": {"000001ca 80000010 000032db 00000063", diameter.InvalidAVPValue, avp.KeyReservationPriority},
-		"second Session-Id":   {"00000107 40000009 74000000", diameter.AVPOccursTooManyTimes, avp.KeySessionID},
-		"unknown with M bit":  {"0001869f 40000008", diameter.AVPUnsupported, 99999},
-		"nested too deep":     {hex.EncodeToString([]byte(nested)), diameter.AVPNotAllowed, avp.KeyFailedAVP},
+		"length of zero":      {"00000001 40000000", avp.ResultInvalidAVPLength, avp.KeyUserName},
+		"length past the end": {"00000001 400000ff", avp.ResultInvalidAVPLength, avp.KeyUserName},
+		"header cut short":    {"00000001", avp.ResultInvalidAVPLength, avp.KeyUserName},
+		"short number":        {"00000123 4000000a 00010000", avp.ResultInvalidAVPLength, avp.KeyAuthorizationLifetime},
+		"bad length in group": {"00000205 c0000018 000028af 00000206 c0000000 000028af", avp.ResultInvalidAVPLength, avp.KeyMediaComponentNumber},
+		"missing in group":    {"00000205 c000000c 000028af", avp.ResultMissingAVP, avp.KeyMediaComponentNumber},
+		"not UTF-8":           {"00000001 40000009 ff000000", avp.ResultInvalidAVPValue, avp.KeyUserName},
+		"unknown enumeration": {"000001ca 80000010 000032db 00000063", avp.ResultInvalidAVPValue, avp.KeyReservationPriority},
+		"second Session-Id":   {"00000107 40000009 74000000", avp.ResultAVPOccursTooManyTimes, avp.KeySessionID},
+		"unknown with M bit":  {"0001869f 40000008", avp.ResultAVPUnsupported, 99999},
+		"nested too deep":     {hex.EncodeToString([]byte(nested)), avp.ResultAVPNotAllowed, avp.KeyFailedAVP},
 	} {
 		m := minimalAAR()
 		m.Body += diameter.Group(octets(t, c.added))

@@ -49,7 +49,7 @@ func (d *Decoder) Enter() (outer Level) {
 	outer = d.level
 	d.level = Level{whole: Group(d.AVP.Data), rest: Group(d.AVP.Data), depth: outer.depth + 1}
 	if d.level.depth > MaxNesting {
-		d.Check(Errorf(AVPNotAllowed, "%v is nested more than %d deep", d.AVP.Key, MaxNesting).Blame(AVP{Key: d.AVP.Key, Flags: d.AVP.Flags}))
+		d.Check(Errorf(resultAVPNotAllowed, "%v is nested more than %d deep", d.AVP.Key, MaxNesting).Blame(AVP{Key: d.AVP.Key, Flags: d.AVP.Flags}))
 	}
 	return outer
 }
@@ -69,7 +69,7 @@ func (d *Decoder) Once(member int) bool {
 	}
 	d.level.copies++
 	if first, _ := d.level.whole.Find(d.AVP.Key); first.Data != d.AVP.Data || d.level.copies > maxCopies {
-		d.Check(Errorf(AVPOccursTooManyTimes, "%v may occur only once", d.AVP.Key).Blame(d.AVP))
+		d.Check(Errorf(resultAVPOccursTooManyTimes, "%v may occur only once", d.AVP.Key).Blame(d.AVP))
 	}
 	return false
 }
@@ -77,7 +77,7 @@ func (d *Decoder) Once(member int) bool {
 // Require fails unless the member was seen.
 func (d *Decoder) Require(member int, key Key) {
 	if d.err == nil && d.level.seen&(1<<member) == 0 {
-		d.err = Errorf(MissingAVP, "%v is missing", key).Blame(d.dict.Example(key))
+		d.err = Errorf(resultMissingAVP, "%v is missing", key).Blame(d.dict.Example(key))
 	}
 }
 
@@ -90,7 +90,7 @@ func (d *Decoder) Check(err error) {
 
 // BadValue fails because the current AVP's value is not one of its enumeration.
 func (d *Decoder) BadValue(v uint32) {
-	d.Check(Errorf(InvalidAVPValue, "%v has no value %d", d.AVP.Key, v).Blame(d.AVP))
+	d.Check(Errorf(resultInvalidAVPValue, "%v has no value %d", d.AVP.Key, v).Blame(d.AVP))
 }
 
 // Extension returns the current AVP, which the grammar does not name, after
@@ -103,7 +103,7 @@ func (d *Decoder) Extension() AVP {
 	case slices.Contains(d.dict.tolerated, a.Key.Vendor()):
 	case def == nil:
 		if a.Flags&FlagMandatory != 0 && !d.dict.lenient {
-			d.Check(Errorf(AVPUnsupported, "%v has the M bit and is in no dictionary", a.Key).Blame(a))
+			d.Check(Errorf(resultAVPUnsupported, "%v has the M bit and is in no dictionary", a.Key).Blame(a))
 		}
 	case def.Type != TypeGrouped:
 		if size := def.Type.size(); size != 0 && size != len(a.Data) {

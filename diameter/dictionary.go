@@ -194,7 +194,7 @@ func (d *Dictionary) Explain(fault *Error) *Error {
 	}
 	explained := *fault
 	explained.Reason = strings.Replace(fault.Reason, a.Key.String(), d.Name(a.Key), 1)
-	if fault.Result == InvalidAVPLength {
+	if fault.Result == resultInvalidAVPLength {
 		explained.Failed = NewGroup(d.Example(a.Key))
 	}
 	return &explained

@@ -7,7 +7,7 @@
 // memory with it.
 //
 // A [Dictionary], loaded from grammar files, gives AVPs their names and types:
-// it prints any message and converts it to and from JSON. The subpackages
-// base, gq, rx and ro hold plain structs generated from the same files, and
+// it prints any message and converts it to and from JSON. Subpackages
+// such as gq, rx and ro hold plain structs generated from the same files, and
 // package peer carries messages between nodes.
 package diameter

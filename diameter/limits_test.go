@@ -19,7 +19,7 @@ func TestExactCopiesAreBounded(t *testing.T) {
 		t.Fatal(err)
 	}
 	m.Body += diameter.NewGroup(id)
-	if fault, ok := errors.AsType[*diameter.Error](new(gq.AAR).Decode(m, dict.Standard())); !ok || fault.Result != diameter.AVPOccursTooManyTimes {
+	if fault, ok := errors.AsType[*diameter.Error](new(gq.AAR).Decode(m, dict.Standard())); !ok || fault.Result != avp.ResultAVPOccursTooManyTimes {
 		t.Errorf("one more gives %v", fault)
 	}
 }

@@ -32,11 +32,8 @@ type Command uint32
 // An ApplicationID names a Diameter application.
 type ApplicationID uint32
 
-// Application ids with a meaning in the base protocol (RFC 6733 §2.4).
-const (
-	ApplicationBase  ApplicationID = 0
-	ApplicationRelay ApplicationID = 0xffffffff
-)
+// ApplicationRelay is what an agent advertises, which passes every application on (RFC 6733 §2.4).
+const ApplicationRelay ApplicationID = 0xffffffff
 
 // Header is the fixed part of a message, less its version and length.
 type Header struct {
@@ -87,7 +84,7 @@ var spareEncoders = sync.Pool{New: func() any { return new(Encoder) }}
 // still returned as read, so that a request can be answered and skipped.
 func ParseHeader(b []byte) (Header, int, error) {
 	if len(b) < HeaderLength {
-		return Header{}, 0, Errorf(InvalidMessageLength, "%d octets are too few for a header", len(b))
+		return Header{}, 0, Errorf(resultInvalidMessageLength, "%d octets are too few for a header", len(b))
 	}
 	be := binary.BigEndian
 	length := int(be.Uint32(b) & MaxLength)
@@ -100,11 +97,11 @@ func ParseHeader(b []byte) (Header, int, error) {
 	}
 	switch {
 	case b[0] != version:
-		return h, length, Errorf(UnsupportedVersion, "version %d is not supported", b[0])
+		return h, length, Errorf(resultUnsupportedVersion, "version %d is not supported", b[0])
 	case length < HeaderLength || length%4 != 0:
-		return h, length, Errorf(InvalidMessageLength, "message length %d is not a multiple of 4 from %d up", length, HeaderLength)
+		return h, length, Errorf(resultInvalidMessageLength, "message length %d is not a multiple of 4 from %d up", length, HeaderLength)
 	case h.IsRequest() && h.Flags&FlagError != 0:
-		return h, length, Errorf(InvalidHeaderBits, "a request must not have the E bit")
+		return h, length, Errorf(resultInvalidHeaderBits, "a request must not have the E bit")
 	}
 	return h, length, nil
 }
@@ -117,7 +114,7 @@ func Parse(b []byte) (Message, error) {
 		return Message{Header: h}, err
 	}
 	if length != len(b) {
-		return Message{Header: h}, Errorf(InvalidMessageLength, "the header states %d octets but there are %d", length, len(b))
+		return Message{Header: h}, Errorf(resultInvalidMessageLength, "the header states %d octets but there are %d", length, len(b))
 	}
 	m := Message{Header: h, Body: Group(b[HeaderLength:])}
 	return m, m.Body.check()

@@ -24,17 +24,17 @@ func (r Result) IsProtocolError() bool { return r.Code()/1000 == 3 }
 // String gives the code. [Dictionary.ResultName] knows its name.
 func (r Result) String() string { return fmt.Sprint(r.Code()) }
 
-// The results that the codec itself finds. Package avp lists all the others.
+// The results that the codec itself finds. Package avp, which imports this one, has their public names.
 const (
-	InvalidHeaderBits     Result = 3008
-	AVPUnsupported        Result = 5001
-	InvalidAVPValue       Result = 5004
-	MissingAVP            Result = 5005
-	AVPNotAllowed         Result = 5008
-	AVPOccursTooManyTimes Result = 5009
-	UnsupportedVersion    Result = 5011
-	InvalidAVPLength      Result = 5014
-	InvalidMessageLength  Result = 5015
+	resultInvalidHeaderBits     Result = 3008
+	resultAVPUnsupported        Result = 5001
+	resultInvalidAVPValue       Result = 5004
+	resultMissingAVP            Result = 5005
+	resultAVPNotAllowed         Result = 5008
+	resultAVPOccursTooManyTimes Result = 5009
+	resultUnsupportedVersion    Result = 5011
+	resultInvalidAVPLength      Result = 5014
+	resultInvalidMessageLength  Result = 5015
 )
 
 // An Error is a reason to refuse a request, with all that its answer needs.

@@ -17,11 +17,11 @@ const (
 const secondsFrom1900To1970 = 2208988800
 
 func (a AVP) badLength() error {
-	return Errorf(InvalidAVPLength, "%v cannot have %d octets of data", a.Key, len(a.Data)).Blame(a)
+	return Errorf(resultInvalidAVPLength, "%v cannot have %d octets of data", a.Key, len(a.Data)).Blame(a)
 }
 
 func (a AVP) badValue(why string) error {
-	return Errorf(InvalidAVPValue, "%v %s", a.Key, why).Blame(a)
+	return Errorf(resultInvalidAVPValue, "%v %s", a.Key, why).Blame(a)
 }
 
 // Uint32 reads an Unsigned32 or an Enumerated.

@@ -16,7 +16,6 @@ const (
 	ActionSyntax          Code = 422
 	UnknownTermination    Code = 430
 	NoMatch               Code = 431
-	AlreadyInContext      Code = 433
 	ContextFull           Code = 434
 	NotInContext          Code = 435
 	UnsupportedPackage    Code = 440
@@ -32,7 +31,6 @@ const (
 	MissingInformation    Code = 472
 	ConflictingValues     Code = 473
 	InvalidSDP            Code = 474
-	InternalFailure       Code = 500
 	NotImplemented        Code = 501
 	Unavailable           Code = 503
 	UnauthorizedSender    Code = 504

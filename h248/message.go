@@ -235,13 +235,10 @@ type Services struct {
 	Other             []Item
 }
 
-// The codes with which a reason starts (H.248.8).
+// The codes of the reasons that say that a gateway has kept its contexts (H.248.8).
 const (
-	ReasonRestored     = 900
-	ReasonColdBoot     = 901
-	ReasonWarmBoot     = 902
-	ReasonOutOfService = 905
-	ReasonMGCFailing   = 909
+	ReasonRestored = 900
+	ReasonWarmBoot = 902
 )
 
 // Code is the number with which the reason starts, or 0.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/avp"
 )
 
 // A framer cuts a stream into messages.
@@ -53,13 +54,13 @@ func (f *framer) next() (m diameter.Message, fault *diameter.Error, err error) {
 	if bad != nil {
 		fault, _ = errors.AsType[*diameter.Error](bad)
 		plausible := length%4 == 0 && length <= f.limit
-		if length < diameter.HeaderLength || fault.Result == diameter.UnsupportedVersion && !plausible {
+		if length < diameter.HeaderLength || fault.Result == avp.ResultUnsupportedVersion && !plausible {
 			return m, fault, errFramingLost
 		}
 	}
 	if length > f.limit {
 		// It is refused before it has arrived, and then passed over.
-		return m, diameter.Errorf(diameter.InvalidMessageLength, "the message has %d octets and the limit is %d", length, f.limit), nil
+		return m, diameter.Errorf(avp.ResultInvalidMessageLength, "the message has %d octets and the limit is %d", length, f.limit), nil
 	}
 	whole, err := f.reader.Peek(length)
 	if err != nil {

@@ -4,10 +4,8 @@ package rx
 
 import "github.com/tollgate/tollgate/diameter/avp"
 
-// The Specific-Action values that Gq' lacks, or uses for something else.
+// The Specific-Action values that Gq' lacks. 6 and 7 mean other things here than there.
 const (
-	IPCANChange                               avp.SpecificAction = 6
-	IndicationOfOutOfCredit                   avp.SpecificAction = 7
 	IndicationOfSuccessfulResourcesAllocation avp.SpecificAction = 8
 	IndicationOfFailedResourcesAllocation     avp.SpecificAction = 9
 )
