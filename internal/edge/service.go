@@ -148,17 +148,6 @@ func (e *Edge) Neighbour(host string) Client {
 	return Client{Host: host, Realm: e.Realm, Via: host}
 }
 
-// Meet notes a peer that has connected.
-func (r *Roll) Meet(p *peer.Peer) {
-	const most = 1 << 16 // a pattern lets in any number of names
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if r.met == nil || len(r.met) == most {
-		r.met = map[string]Client{}
-	}
-	r.met[strings.ToLower(p.Host)] = r.Self(p).Client
-}
-
 // Ask sends a request to a neighbour, and waits that long for its answer.
 func (e *Edge) Ask(ctx context.Context, to Client, request diameter.Typed, patience time.Duration) (diameter.Message, error) {
 	ctx, cancel := context.WithTimeout(ctx, patience)

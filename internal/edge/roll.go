@@ -3,6 +3,8 @@ package edge
 import (
 	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/gx"
@@ -10,6 +12,13 @@ import (
 	"github.com/tollgate/tollgate/diameter/recovery"
 	"github.com/tollgate/tollgate/internal/config"
 )
+
+// A Roll is the peers that may connect, and those that have. A process's zones share one. The zero value has none.
+type Roll struct {
+	rules atomic.Pointer[ruleTable]
+	mu    sync.Mutex
+	met   map[string]Client // by lower-case host
+}
 
 // A ruleTable has every rule that the process has had, since a request may still
 // be under way by an old one. A rule's place is its [peer.Rule.ID].
@@ -58,6 +67,33 @@ func (r *Roll) Peers() []config.Peer {
 func (r *Roll) RuleFor(p *peer.Peer) *config.Peer {
 	id := p.Rule().ID // first, so that the table is at least as new
 	return &r.rules.Load().all[id]
+}
+
+// RuleOf returns the first rule whose pattern fits a host, or an empty one.
+func (r *Roll) RuleOf(host string) *config.Peer {
+	peers := r.Peers()
+	for i := range peers {
+		if peer.Match(peers[i].Host, host) {
+			return &peers[i]
+		}
+	}
+	return new(config.Peer)
+}
+
+// Self is a peer as the caller in its own capabilities exchange.
+func (r *Roll) Self(p *peer.Peer) Caller {
+	return Caller{Client: Client{Host: p.Host, Realm: p.Realm, Via: p.Host, StateID: p.StateID}, Rule: r.RuleFor(p)}
+}
+
+// Meet notes a peer that has connected.
+func (r *Roll) Meet(p *peer.Peer) {
+	const most = 1 << 16 // a pattern lets in any number of names
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.met == nil || len(r.met) == most {
+		r.met = map[string]Client{}
+	}
+	r.met[strings.ToLower(p.Host)] = r.Self(p).Client
 }
 
 // Named lists the hosts that the rules name one by one, and not by a pattern.
