@@ -1,8 +1,9 @@
 # make check      everything that CI runs; it first installs the Debian packages that the tests need
 # make yardstick  answers per CPU-second against go-diameter's, as ratios; 3 minutes, on an idle machine
-# make bench      that and every other benchmark; about 50 minutes
-# make soak       the long fault, overload and resynchronization tests; about 50 minutes
+# make bench      that and every other benchmark, which takes most of an hour
+# make soak       the long fault, overload and resynchronization tests, likewise
 # make fuzz       every fuzz target in turn, each for FUZZTIME (2m); FUZZ=regexp chooses among them
+# make generate   the typed messages from the grammar files, and the generated parts of docs/
 # make build      ./tollgate, a static binary
 # make deb        a Debian package in dist/, by dpkg-deb; GOARCH=arm64 makes one for that
 
@@ -19,7 +20,11 @@ DIST := dist
 FUZZTIME := 2m
 FUZZ := .
 
-.PHONY: build deb check packages format generated vet macos lint test fuzz yardstick bench soak
+.PHONY: generate build deb check packages format generated vet macos lint test fuzz yardstick bench soak
+
+generate:
+	go generate ./diameter/dict
+	go test -run ReferenceIsGenerated ./internal/cli ./internal/server -update
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o tollgate ./cmd/tollgate

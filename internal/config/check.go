@@ -70,9 +70,9 @@ func (c checker) run() {
 	c.oneOf("log.format", c.Log.Format, "text", "json")
 
 	d := &c.Diameter
-	c.require(d.Watchdog == 0 || d.Watchdog >= time.Second, "diameter.watchdog", "it must be at least 1s")
-	c.require(d.Reconnect == 0 || d.Reconnect >= 100*time.Millisecond, "diameter.reconnect", "it must be at least 100ms")
-	c.require(d.MaxMessage == 0 || d.MaxMessage >= smallestMaxMessage && d.MaxMessage <= diameter.MaxLength/16,
+	c.require(d.Watchdog >= time.Second, "diameter.watchdog", "it must be at least 1s")
+	c.require(d.Reconnect >= 100*time.Millisecond, "diameter.reconnect", "it must be at least 100ms")
+	c.require(d.MaxMessage >= smallestMaxMessage && d.MaxMessage <= diameter.MaxLength/16,
 		"diameter.max_message", "it must be from %d to %d octets", smallestMaxMessage, diameter.MaxLength/16)
 	c.require(d.TLS != nil || !slices.ContainsFunc(d.Listen, func(a peer.Address) bool { return a.Transport == peer.TLS }),
 		"diameter.listen", "tls:// needs diameter.tls, with certificate, key and ca")

@@ -240,6 +240,9 @@ func (c *Config) fillIn() {
 	if c.Diameter.Listen == nil {
 		c.Diameter.Listen = []peer.Address{{Transport: peer.TCP, Hosts: []string{"127.0.0.1"}, Port: 3868}}
 	}
+	d := &c.Diameter
+	d.Watchdog, d.Reconnect, d.CERTimeout = cmp.Or(d.Watchdog, peer.DefaultWatchdog), cmp.Or(d.Reconnect, peer.DefaultReconnect), cmp.Or(d.CERTimeout, peer.DefaultHandshakeTimeout)
+	d.MaxMessage, d.MaxConnections = cmp.Or(d.MaxMessage, peer.DefaultMaxMessage), cmp.Or(d.MaxConnections, peer.DefaultMaxConnections)
 	c.Data = cmp.Or(c.Data, "tollgate-data")
 	c.HTTP.Listen = cmp.Or(c.HTTP.Listen, "127.0.0.1:8080")
 	c.RACS.AddressRealm = cmp.Or(c.RACS.AddressRealm, c.Identity.Realm)

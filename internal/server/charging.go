@@ -85,7 +85,7 @@ func (z *zone) loadCharging(snapshot store.Snapshot, c *catalog.Catalog) error {
 	return err
 }
 
-// chargingApplications has Ro once, with the OCS's side and the BM-SC'z.
+// chargingApplications has Ro once, with the OCS's side and the BM-SC's.
 func (z *zone) chargingApplications() []peer.Application {
 	onRo := z.ocs.Application()
 	maps.Copy(onRo.Handlers, z.charging.BMSC.Handlers())

@@ -1,21 +1,15 @@
 package server
 
 import (
+	"maps"
 	"sync"
 	"time"
-
-	"github.com/prometheus/client_golang/prometheus"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/dissect"
 	"github.com/tollgate/tollgate/internal/engine"
-)
-
-var (
-	shedMetric      = describe("overload_shed_total", "Requests that got 3004 because the server was behind with their peer.", "interface")
-	reductionMetric = describe("overload_reduction_percent", "How much less an overloading peer should send.", "peer")
 )
 
 // shedding counts what overload control refuses. The zero value is ready.
@@ -46,19 +40,16 @@ func (s *server) shed(r *peer.Request, answer diameter.Message) {
 	}
 }
 
-func (s *server) collectOverload(out chan<- prometheus.Metric) {
-	var metrics []prometheus.Metric
+func (s *server) collectOverload(put meter) {
 	s.shedding.mu.Lock()
-	for name, count := range s.shedding.counts {
-		metrics = append(metrics, prometheus.MustNewConstMetric(shedMetric, prometheus.CounterValue, float64(count), name))
-	}
+	counts := maps.Clone(s.shedding.counts)
 	s.shedding.mu.Unlock()
-	for _, p := range s.node.Peers() {
-		if reduction, err := prometheus.NewConstMetric(reductionMetric, prometheus.GaugeValue, float64(p.Reduction), p.Host); err == nil && p.Reduction > 0 {
-			metrics = append(metrics, reduction) // a host that is not UTF-8 cannot be a label
-		}
+	for name, count := range counts {
+		put(shedMetric, float64(count), name)
 	}
-	for _, m := range metrics {
-		out <- m
+	for _, p := range s.node.Peers() {
+		if p.Reduction > 0 {
+			put(reductionMetric, float64(p.Reduction), p.Host)
+		}
 	}
 }
