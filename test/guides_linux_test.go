@@ -66,17 +66,16 @@ func follow(t *testing.T, guide string, environment ...string) {
 
 // shows reports whether the output has these lines in order. Spacing does not count, and … stands for any text.
 func shows(output, lines string) bool {
-	pattern := ""
+	var pattern, squeezed strings.Builder
 	for line := range strings.Lines(lines) {
 		if line = strings.Join(strings.Fields(line), " "); line != "…" {
-			pattern += `^` + strings.ReplaceAll(regexp.QuoteMeta(line), "…", ".*") + `$(?s:.*)`
+			pattern.WriteString(`^` + strings.ReplaceAll(regexp.QuoteMeta(line), "…", ".*") + `$(?s:.*)`)
 		}
 	}
-	var squeezed strings.Builder
 	for line := range strings.Lines(output) {
 		squeezed.WriteString(strings.Join(strings.Fields(line), " ") + "\n")
 	}
-	return regexp.MustCompile("(?m)" + pattern).MatchString(squeezed.String())
+	return regexp.MustCompile("(?m)" + pattern.String()).MatchString(squeezed.String())
 }
 
 // A terminal is a shell in an empty folder, which ends at the first command that fails.
@@ -89,7 +88,7 @@ type terminal struct {
 
 func openTerminal(t *testing.T, environment []string) *terminal {
 	shell := exec.CommandContext(t.Context(), "sh", "-e")
-	shell.Dir, shell.Env = t.TempDir(), append(environment, "GORACE="+os.Getenv("GORACE"), "PATH="+filepath.Dir(binary)+":"+os.Getenv("PATH"))
+	shell.Dir, shell.Env = t.TempDir(), append([]string{"GORACE=" + os.Getenv("GORACE"), "PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH")}, environment...)
 	shell.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	shell.Cancel = func() error { return syscall.Kill(-shell.Process.Pid, syscall.SIGKILL) }
 	in, err := shell.StdinPipe()

@@ -43,11 +43,7 @@ func WantGenerated(t *testing.T, name, want string) {
 
 // Row is a line of a table.
 func Row(cells ...string) string {
-	line := "|"
-	for _, cell := range cells {
-		line += " " + strings.NewReplacer("|", `\|`, "\n", " ").Replace(cell) + " |"
-	}
-	return line + "\n"
+	return "| " + strings.NewReplacer("|", `\|`, "\n", " ", "\x00", " | ").Replace(strings.Join(cells, "\x00")) + " |\n"
 }
 
 // Rows yields the cells of each row of a page's tables that starts with code.
