@@ -273,6 +273,43 @@ func TestContainersAndClosures(t *testing.T) {
 	r.lab.wantOutput("0 damaged, 0 gaps, 0 duplicates", "cdr", "verify", r.lab.ready())
 }
 
+// byQoS words each record's party and nodes, and its volumes with the first octet of their QoS.
+func byQoS(records []*cdr.Record) (words []string) {
+	for _, r := range records {
+		text := fmt.Sprintf("%s%v", shortNames.Replace(r.IMSI)+r.Provider, r.DownstreamNodes)
+		for _, c := range r.Volumes {
+			if c.Downlink > 0 {
+				text += fmt.Sprintf(" %d@%x", c.Downlink, c.QoSNegotiated[1])
+			}
+		}
+		words = append(words, text)
+	}
+	return words
+}
+
+func TestRecordsFollowTheBearer(t *testing.T) {
+	t.Parallel()
+	r := newReporter(t)
+	qos := func(first string) detail {
+		return func(i *mbms.Information) { i.QoS = mbms.Unhex(first + "921f7396fefe74fbffff") }
+	}
+	t.Log("a volume keeps its QoS, though no condition tells of the change")
+	for _, a := range []*rfSession{r.subscriber(""), r.provider("")} {
+		a.tell(acrStart, 0, qos("23")).tell(acrInterim, 1, volume(1), qos("13")).tell(acrInterim, 2, volume(20)).tell(acrStop, 3, volume(300), qos("33"))
+	}
+	t.Log("a GGSN that only the Stop names was used too")
+	r.provider("").start().tell(acrStop, 1, through(2))
+	wantSame(t, byQoS(r.closed()), []string{"alice[] 1@23 320@13", "stadium[192.0.2.1] 1@23 320@13", "stadium[192.0.2.1 192.0.2.2]"})
+
+	t.Log("a broadcast's record has no APN, and no GGSN for its subscriber")
+	event := r.subscriber("").acr(acrEvent, 0, everything(false), func(i *mbms.Information) { i.Type.Value = avp.MBMSServiceTypeBroadcast })
+	event.UserName = diameter.Some("alice")
+	wantLines(t, r.ask(event, success), "Accounting-Record-Type EVENT", "Accounting-Record-Number 0", "Acct-Application-Id 3", `User-Name "alice"`)
+	if record := r.closed()[0]; record.APN != "" || record.GGSN.IsValid() || !record.PDPAddress.IsValid() {
+		t.Errorf("%+v", record)
+	}
+}
+
 func TestDuplicateLateAndMissingACRs(t *testing.T) {
 	t.Parallel()
 	r := newReporter(t)
@@ -333,7 +370,8 @@ func TestACRsThatMakeNoRecord(t *testing.T) {
 	t.Parallel()
 	r := newReporter(t)
 	nameless := func(i *mbms.Information) { i.IMSI = "" }
-	r.ask(r.subscriber("").acr(acrStart, 0, nameless), avp.ResultMissingAVP, "IMSI or the content provider")
+	refusal := r.ask(r.subscriber("").acr(acrStart, 0, nameless), avp.ResultMissingAVP, "IMSI or the content provider")
+	wantLines(t, refusal, "Accounting-Record-Type START", "Accounting-Record-Number 0", "Acct-Application-Id 3")
 	r.ask(r.subscriber("").acr(acrStart, 0, func(i *mbms.Information) { i.IMSI = "=1+1" }), avp.ResultInvalidAVPValue, "IMSI")
 	r.ask(r.provider("").acr(acrStart, 0, func(i *mbms.Information) { i.Provider = "a\nb" }), avp.ResultInvalidAVPValue, "printable")
 	a := r.subscriber("").start()

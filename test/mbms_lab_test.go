@@ -38,6 +38,24 @@ const (
 
 var shortNames = strings.NewReplacer(alicesIMSI, "alice", bobsIMSI, "bob")
 
+// matchFields are those of TS 32.273 tables 6.3.1.1 and 6.3.1.2 that alice's first request in the match has, on Rf and on Ro.
+var matchFields = []string{
+	`Service-Context-Id "32273@3gpp.org"`, `Subscription-Id-Data "001010000000001"`, `Subscription-Id-Data "15550100001"`,
+	"3GPP-PDP-Type IPv4", "PDP-Address 239.1.2.3", `3GPP-GPRS-Negotiated-QoS-Profile "99-23921F7396FEFE74FBFFFF"`, "GGSN-Address 192.0.2.1",
+	`3GPP-SGSN-MCC-MNC "00101"`, "3GPP-RAT-Type 0x01", `SDP-Session-Description "s=match"`, `SDP-Media-Name "m=video 5004 RTP/AVP 96"`,
+	"TMGI 0x00000100f110", "MBMS-Service-Type MULTICAST", "MBMS-User-Service-Type STREAMING", `Required-MBMS-Bearer-Capabilities "23921f"`,
+	"MBMS-2G-3G-Indicator 3G", `RAI "00101A2C10A"`, "MBMS-Service-Area 0x0100010002", "MBMS-Charged-Party SUBSCRIBER",
+}
+
+func wantMembers(t testing.TB, m diameter.Message, keys ...diameter.Key) {
+	t.Helper()
+	for _, key := range keys {
+		if _, has := m.Body.Find(key); !has {
+			t.Errorf("want %s in\n%s", dict.Standard().Name(key), dict.Standard().Format(m))
+		}
+	}
+}
+
 // A standIn is a GGSN, a CDF or an OCS that notes the server's requests, and answers as it is told.
 type standIn struct {
 	*sim.Client

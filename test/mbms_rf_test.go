@@ -180,6 +180,8 @@ func TestRfFlowsOfABroadcast(t *testing.T) {
 	m.g2.withhold()
 	m.wantOutput("session: running", "mbms", "start", "paper", "--identity", "7", "--duration", "1h")
 	m.wantACRs("START post @1,2")
+	wantLines(t, m.cdf.messages()[0], "MBMS-Service-Type BROADCAST", "MBMS-User-Service-Type DOWNLOAD", "File-Repair-Supported YES", "MBMS-Session-Identity 0x07",
+		"MBMS-Charged-Party CONTENT_PROVIDER")
 	wantLines(t, m.g1.take(1)[0], "MBMS-StartStop-Indication START", "TMGI 0x00000200f110", "MBMS-Service-Type BROADCAST", "MBMS-Session-Duration 0x070800",
 		"MBMS-Session-Identity 0x07", "Framed-IP-Address 239.1.2.4", "3GPP-SGSN-Address 0xc0000265")
 	m.g2.take(1)
@@ -219,10 +221,10 @@ func TestRfFlowsOfAMulticast(t *testing.T) {
 	m := newMobile(t, toCDF)
 	t.Log("§5.2.2.2.4: UE activation")
 	wantLines(t, m.g1.ask(m.g1.opening(alicesIMSI), success), "TMGI 0x00000100f110", `3GPP-IMSI "001010000000001"`)
-	wantLines(t, m.cdf.take(1)[0], "Accounting-Record-Type START", `Service-Context-Id "32273@3gpp.org"`, `Subscription-Id-Data "15550100001"`,
-		"PDP-Address 239.1.2.3", "GGSN-Address 192.0.2.1", `3GPP-GPRS-Negotiated-QoS-Profile "99-23921F7396FEFE74FBFFFF"`, `SDP-Media-Name "m=video 5004 RTP/AVP 96"`,
-		"MBMS-Service-Area 0x0100010002", "MBMS-User-Service-Type STREAMING", `RAI "00101A2C10A"`, "MBMS-Charged-Party SUBSCRIBER")
-	m.numbers[avp.Text(m.cdf.messages()[0].Body, avp.KeySessionID)] = 1
+	start := m.cdf.take(1)[0]
+	wantLines(t, start, append(matchFields, "Accounting-Record-Type START", "Accounting-Record-Number 0", "Acct-Application-Id 3")...)
+	wantMembers(t, start, avp.KeyOriginStateID, avp.KeyEventTimestamp)
+	m.numbers[avp.Text(start.Body, avp.KeySessionID)] = 1
 	alice := m.g1.open(alicesIMSI)
 	m.g2.join(bobsIMSI)
 	m.g1.register()
@@ -259,6 +261,30 @@ func TestRfFlowsOfAMulticast(t *testing.T) {
 		m.sent("match", 1)
 	})
 	m.wantACRs("STOP stadium 1 @", "STOP bob 37")
+}
+
+func TestASessionKeepsItsDescription(t *testing.T) {
+	t.Parallel()
+	m := newMobile(t, "triggers: {provider: {registration: false}}")
+	alice, _ := m.watching()
+	m.apply(`mbms_services: [{name: match, areas: [9], qos: 0213921f7396fefe74fbffff}]`)
+	m.crash()
+	m.g2.register()
+	wantLines(t, m.g2.take(1)[0], "MBMS-Required-QoS 0x0123921f7396fefe74fbffff", "MBMS-Service-Area 0x0100010002")
+	m.g1.awaitLink()
+	m.stopSession("match")
+	m.awaitStarted("match", 0)
+	m.g2.take(1)
+	m.startSession("match")
+	wantLines(t, m.g2.take(1)[0], "MBMS-Required-QoS 0x0213921f7396fefe74fbffff", "MBMS-Service-Area 0x000009")
+	m.sent("match", 7)
+	m.g1.end(alice)
+	m.stopSession("match")
+	m.settle()
+	m.closeFile()
+	wantSame(t, byQoS(readRecords(t, m.ready(), map[string]bool{})), []string{
+		"stadium[192.0.2.1 192.0.2.2] 1000@23", "alice[] 1000@23 7@13", "stadium[192.0.2.1 192.0.2.2] 7@13",
+	})
 }
 
 func TestSubscribersAreGroupedInOneACR(t *testing.T) {

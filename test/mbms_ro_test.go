@@ -18,8 +18,8 @@ import (
 
 type control = avp.MultipleServicesCreditControl
 
-// granting gives so many of every unit.
-func (m *mobile) granting(units uint32, options ...func(*control)) func(*peer.Request) {
+// quota gives so many of every unit.
+func quota(units uint32, options ...func(*control)) diameter.AVP {
 	c := control{RatingGroup: diameter.Some[uint32](1), ResultCode: diameter.Some(success.Code()), GrantedServiceUnit: diameter.Some(avp.GrantedServiceUnit{
 		CCTotalOctets: diameter.Some(uint64(units)), CCTime: diameter.Some(units), CCServiceSpecificUnits: diameter.Some(uint64(units)),
 	})}
@@ -29,7 +29,11 @@ func (m *mobile) granting(units uint32, options ...func(*control)) func(*peer.Re
 	var e diameter.Encoder
 	c.EncodeAVP(&e)
 	encoded, _, _ := diameter.Group(e.Bytes()).Cut()
-	return m.ocs.answering(success, encoded)
+	return encoded
+}
+
+func (m *mobile) granting(units uint32, options ...func(*control)) func(*peer.Request) {
+	return m.ocs.answering(success, quota(units, options...))
 }
 
 func (m *mobile) grant(units uint32, options ...func(*control)) {
@@ -115,8 +119,17 @@ func TestRoFlowsOfAMulticast(t *testing.T) {
 	m.g1.ask(m.g1.opening(alicesIMSI), avp.ResultAuthorizationRejected, "5030")
 	m.wantCCRs("INITIAL alice")
 	m.grant(10_000)
-	alice := m.g1.join(alicesIMSI)
-	wantLines(t, m.wantCCRs("INITIAL alice"), `Service-Context-Id "32273@3gpp.org"`, `Subscription-Id-Data "15550100001"`, "Rating-Group 1", "TMGI 0x00000100f110")
+	equipped := m.g1.opening(alicesIMSI)
+	equipped.TGPPIMEISV = diameter.Some("3534900698733190")
+	m.g1.ask(equipped, success)
+	alice := m.g1.open(alicesIMSI)
+	initial := m.wantCCRs("INITIAL alice")
+	wantLines(t, initial, append(matchFields, "Auth-Application-Id 4", `Destination-Host "ocs.example.test"`, "Multiple-Services-Indicator SUPPORTED",
+		"Rating-Group 1", "User-Equipment-Info-Type 0", `User-Equipment-Info-Value "3534900698733190"`)...)
+	wantMembers(t, initial, avp.KeyOriginStateID, avp.KeyEventTimestamp)
+	if _, has := initial.Body.Find(avp.KeyRequestedServiceUnit); has {
+		t.Error("units are asked for outside Multiple-Services-Credit-Control")
+	}
 	m.g1.register()
 	m.g2.register()
 
@@ -161,6 +174,13 @@ func TestRoTriggers(t *testing.T) {
 			m.sent("match", 9_999)
 			m.wantCCRs()
 			m.sent("match", 1)
+			m.wantCCRs("TERMINATION alice used 10000 ADMINISTRATIVE")
+			m.g1.wantASR(context)
+		},
+		"stop a: so are those that the whole command calls final": func(m *mobile) {
+			m.ocs.answer(success, quota(10_000), grouped(avp.KeyFinalUnitIndication, wiretest.Uint32(avp.KeyFinalUnitAction, 0)))
+			context, _ := m.paying()
+			m.sent("match", 10_000)
 			m.wantCCRs("TERMINATION alice used 10000 ADMINISTRATIVE")
 			m.g1.wantASR(context)
 		},
@@ -224,6 +244,19 @@ func TestRoTriggers(t *testing.T) {
 			m.wantCCRs()
 			m.g1.modify(context, toGERAN)
 			wantLines(m.t, m.wantCCRs("UPDATE alice used 8 RATING_CONDITION_CHANGE RAT"), "3GPP-RAT-Type 0x02")
+		},
+		"update d: one part of the location changes": func(m *mobile) {
+			m.grant(10_000, func(c *control) { c.Trigger = diameter.Some(avp.Trigger{TriggerType: []avp.TriggerType{30, 31, 32, 33, 34}}) })
+			context, _ := m.paying()
+			m.g1.modify(context, func(aar *gmb.AAR) { aar.TGPPUserLocationInfo = diameter.Some("\x00\x00\xf1\x10\xa2\xc1\x00\x07") })
+			m.wantCCRs("UPDATE alice used 0 RATING_CONDITION_CHANGE CELL")
+			for _, step := range [][2]string{
+				{"00101A2C10B", "ROUTING_AREA"}, {"00101A2C20B", "ROUTING_AREA LOCATION_AREA"},
+				{"00102A2C20B", "NETWORK ROUTING_AREA LOCATION_AREA"}, {"00202A2C20B", "COUNTRY NETWORK ROUTING_AREA LOCATION_AREA"},
+			} {
+				m.g1.modify(context, func(aar *gmb.AAR) { aar.RAI = diameter.Some(step[0]) })
+				m.wantCCRs("UPDATE alice used 0 RATING_CONDITION_CHANGE " + step[1])
+			}
 		},
 		"update e: management intervention": func(m *mobile) {
 			m.paying()
@@ -312,6 +345,28 @@ func TestRoFailureHandling(t *testing.T) {
 	}
 }
 
+// The config says to terminate, so only the OCS's word keeps the UE in.
+func TestTheOCSAllowsFailoverAndContinuing(t *testing.T) {
+	t.Parallel()
+	m := newMobile(t, "ocs: [ocs.example.test, spare.example.test]", "answer_timeout: 1s")
+	m.apply(`mbms_services: [{name: match, online: {mode: scur, unit: octets, rating_group: 1}}]`)
+	first, spare := m.standIn("ocs", ro.Application, 1), m.standIn("spare", ro.Application, 1)
+	first.answer(success, quota(10_000), wiretest.Uint32(avp.KeyCCSessionFailover, 1), wiretest.Uint32(avp.KeyCreditControlFailureHandling, 1))
+	spare.answer(success, quota(10_000))
+	first.awaitLink()
+	spare.awaitLink()
+	m.ocs = first
+	context, credit := m.paying()
+	first.withhold()
+	m.ocs = spare
+	m.sent("match", 10_007)
+	if copied := m.wantCCRs("UPDATE alice used 10000 QUOTA_EXHAUSTED"); avp.Text(copied.Body, avp.KeySessionID) != credit || copied.Flags&diameter.FlagRetransmitted == 0 {
+		t.Errorf("this is no copy:\n%s", dict.Standard().Format(copied))
+	}
+	m.g1.end(context)
+	m.wantCCRs("TERMINATION alice used 7 LOGOUT")
+}
+
 // The rows are those of table 5.3.1 that the operator configures, and §5.3.2.1.
 func TestOnlineInteractions(t *testing.T) {
 	t.Parallel()
@@ -329,12 +384,20 @@ func TestOnlineInteractions(t *testing.T) {
 			{"INITIAL alice"}, {"UPDATE alice used 0 RATING_CONDITION_CHANGE"}, {"UPDATE alice used 800 RATING_CONDITION_CHANGE"}, nil, {"TERMINATION alice used 0 LOGOUT"},
 		}},
 	} {
-		for _, name := range []string{"match", "paper"} {
-			t.Run(fmt.Sprint(name, " ", row.online, " ", row.notification), func(t *testing.T) {
+		for _, service := range [][2]string{{"match", "download"}, {"paper", "download"}, {"paper", "streaming"}} {
+			name, kind := service[0], service[1]
+			if kind == "streaming" && row.notification && !strings.HasPrefix(row.online, "scur") { // a stream has no notification to wait for
+				continue
+			}
+			t.Run(fmt.Sprint(name, " ", kind, " ", row.online, " ", row.notification), func(t *testing.T) {
 				t.Parallel()
 				m := newMobile(t, toOCS)
 				m.grant(10_000)
-				m.apply(fmt.Sprintf(`mbms_services: [{name: %s, type: download, notification: %v, online: {rating_group: 1, mode: %s}}]`, name, row.notification, row.online))
+				m.apply(fmt.Sprintf(`mbms_services: [{name: %s, type: %s, notification: %v, online: {rating_group: 1, mode: %s}}]`, name, kind, row.notification && kind == "download", row.online))
+				confirm := func() { m.aliceConfirms(name); m.aliceConfirms(name) }
+				if kind == "streaming" {
+					confirm = func() { m.wantFailure("is no download", "mbms", "notify", name, alicesIMSI) }
+				}
 				leave := func() { m.wantOutput("true", "mbms", "leave", name, alicesIMSI) }
 				join := func() { m.enrol(name, alicesIMSI) }
 				if name == "match" {
@@ -345,7 +408,7 @@ func TestOnlineInteractions(t *testing.T) {
 					join,
 					func() { m.wantOutput("running", "mbms", "start", name, "--octets", "900") },
 					func() { m.sent(name, 800); m.stopSession(name) },
-					func() { m.aliceConfirms(name); m.aliceConfirms(name) },
+					confirm,
 					func() { leave() },
 				} {
 					step()

@@ -1226,11 +1226,16 @@ type TriggerType uint32
 
 // The values of Trigger-Type.
 const (
-	TriggerTypeSGSNAddress TriggerType = 1
-	TriggerTypeQoS         TriggerType = 2
-	TriggerTypeLocation    TriggerType = 3
-	TriggerTypeRAT         TriggerType = 4
-	TriggerTypeTimeZone    TriggerType = 5
+	TriggerTypeSGSNAddress  TriggerType = 1
+	TriggerTypeQoS          TriggerType = 2
+	TriggerTypeLocation     TriggerType = 3
+	TriggerTypeRAT          TriggerType = 4
+	TriggerTypeTimeZone     TriggerType = 5
+	TriggerTypeCountry      TriggerType = 30
+	TriggerTypeNetwork      TriggerType = 31
+	TriggerTypeRoutingArea  TriggerType = 32
+	TriggerTypeLocationArea TriggerType = 33
+	TriggerTypeCell         TriggerType = 34
 )
 
 // String returns the value's name, or its number.
@@ -1246,6 +1251,16 @@ func (v TriggerType) String() string {
 		return "RAT"
 	case TriggerTypeTimeZone:
 		return "TIME_ZONE"
+	case TriggerTypeCountry:
+		return "COUNTRY"
+	case TriggerTypeNetwork:
+		return "NETWORK"
+	case TriggerTypeRoutingArea:
+		return "ROUTING_AREA"
+	case TriggerTypeLocationArea:
+		return "LOCATION_AREA"
+	case TriggerTypeCell:
+		return "CELL"
 	}
 	return strconv.FormatUint(uint64(v), 10)
 }

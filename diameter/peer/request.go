@@ -223,6 +223,8 @@ func (r *Request) echoRequired(e *diameter.Encoder) {
 	}
 	for _, member := range grammar.Members {
 		switch key := member.AVP.Key; {
+		case key == avp.KeyAcctApplicationID: // optional in the base protocol, and mandatory in TS 32.273 table 6.1.1.2.2
+			e.Uint32(key, member.AVP.Flags, uint32(r.application))
 		case !member.Required, key == avp.KeySessionID, key == avp.KeyOriginHost, key == avp.KeyOriginRealm, key == avp.KeyResultCode:
 		case key == avp.KeyAuthApplicationID:
 			e.Uint32(key, member.AVP.Flags, uint32(r.application))

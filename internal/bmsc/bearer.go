@@ -22,8 +22,12 @@ type bearer struct {
 	entry
 	bmsc *BMSC
 	// def is stored too, since a bearer may outlive its place in the catalog.
-	def     *catalog.MBMSService
-	service mbms.Service
+	def *catalog.MBMSService
+	// service is what GGSNs, CDFs and OCSs are told of it, and priority the octet before its QoS.
+	// They are outdated while a session goes on under an earlier definition.
+	service  mbms.Service
+	priority string
+	outdated bool
 
 	phase Phase
 	// ending says that the service is being terminated, and retired that it is for good.
@@ -57,7 +61,7 @@ func (b *bearer) touch()             { b.bmsc.touch(b) }
 func (b *bearer) isMulticast() bool  { return b.def.Bearer == catalog.Multicast }
 
 func (b *bearer) profile() *catalog.ChargingProfile {
-	return b.bmsc.catalog.ChargingProfile(b.def.Characteristics)
+	return b.bmsc.catalog.ChargingProfile(catalog.Characteristics(b.service.Characteristics))
 }
 
 // Adopt moves to a new catalog. A service that has left it, or is now another
@@ -100,24 +104,39 @@ func (s *BMSC) Adopt(tx *engine.Tx, next *catalog.Catalog) {
 	}
 }
 
+// define leaves a session with the description that its GGSNs were given, since its records must state that.
 func (b *bearer) define(def *catalog.MBMSService) {
-	qos := mbms.Unhex(def.QoS)
-	b.def, b.service = def, mbms.Service{
-		TMGI: def.TMGI.Octets(), Areas: mbms.Areas(def.Areas), Capabilities: def.BearerCapabilities, SessionIdentity: b.plan.identity(),
-		Type: diameter.Some(avp.MBMSServiceTypeMulticast), UserType: diameter.Some(avp.MBMSUserServiceTypeStreaming),
-		APN: def.APN, Address: def.Address.Prefix.Addr(), Characteristics: string(def.Characteristics), QoS: qos[min(len(qos), 1):], SDP: mbms.Describe(def.SDP),
+	service, priority := describe(def)
+	b.def, service.SessionIdentity = def, b.plan.identity()
+	isFirst := b.service.TMGI == ""
+	if b.outdated = !isFirst && !b.isAtRest() && (service != b.service || priority != b.priority); !b.outdated {
+		b.service, b.priority = service, priority
 	}
-	if !b.isMulticast() {
-		b.service.Type.Value = avp.MBMSServiceTypeBroadcast
+}
+
+// isAtRest says that nothing of a session is left to report.
+func (b *bearer) isAtRest() bool { return b.phase == Idle && len(b.events) == 0 }
+
+func describe(def *catalog.MBMSService) (s mbms.Service, priority string) {
+	qos := mbms.Unhex(def.QoS)
+	priority = qos[:min(len(qos), 1)]
+	s = mbms.Service{
+		TMGI: def.TMGI.Octets(), Areas: mbms.Areas(def.Areas), Capabilities: def.BearerCapabilities,
+		Type: diameter.Some(avp.MBMSServiceTypeMulticast), UserType: diameter.Some(avp.MBMSUserServiceTypeStreaming),
+		APN: def.APN, Address: def.Address.Prefix.Addr(), Characteristics: string(def.Characteristics), QoS: qos[len(priority):], SDP: mbms.Describe(def.SDP),
+	}
+	if def.Bearer == catalog.Broadcast {
+		s.Type.Value = avp.MBMSServiceTypeBroadcast
 	}
 	if def.Type == catalog.Download {
-		b.service.UserType.Value = avp.MBMSUserServiceTypeDownload
+		s.UserType.Value = avp.MBMSUserServiceTypeDownload
 	}
 	radios := map[string]avp.MBMS2G3GIndicator{"2g": avp.MBMS2G3GIndicator2G, "3g": avp.MBMS2G3GIndicator3G, "both": avp.MBMS2G3GIndicatorBoth}
-	b.service.Radio.Value, b.service.Radio.Present = radios[def.Radio]
+	s.Radio.Value, s.Radio.Present = radios[def.Radio]
 	if def.FileRepair != nil {
-		b.service.FileRepair = diameter.Some(map[bool]avp.FileRepairSupported{true: avp.FileRepairSupportedYes, false: avp.FileRepairSupportedNo}[*def.FileRepair])
+		s.FileRepair = diameter.Some(map[bool]avp.FileRepairSupported{true: avp.FileRepairSupportedYes, false: avp.FileRepairSupportedNo}[*def.FileRepair])
 	}
+	return s, priority
 }
 
 func (b *bearer) subscriber(u mbms.User) *catalog.Subscriber {
@@ -152,12 +171,15 @@ func (b *bearer) identify(given mbms.User) (mbms.User, error) {
 	return u, nil
 }
 
-// windUp wakes those who watch the bearer, and lets it go once it is retired and has nothing left to do.
+// windUp wakes those who watch the bearer, brings it up to date between sessions, and lets it go
+// once it is retired and has nothing left to do.
 func (b *bearer) windUp(tx *engine.Tx) {
 	for _, w := range b.watchers {
 		tx.Then(func(error) { close(w) })
 	}
-	b.watchers = nil
+	if b.watchers = nil; b.outdated && b.isAtRest() {
+		b.define(b.def)
+	}
 	if b.retired && !b.ending && len(b.members)+len(b.events)+b.credits == 0 {
 		for _, n := range slices.Clone(b.nodes) {
 			n.dismiss(tx)

@@ -71,8 +71,10 @@ func (v *verdict) read(answer diameter.Message, known *diameter.Dictionary) {
 	if len(cca.MultipleServicesCreditControl) > 0 {
 		v.control = &cca.MultipleServicesCreditControl[0]
 	} else {
-		v.control = &avp.MultipleServicesCreditControl{GrantedServiceUnit: cca.GrantedServiceUnit, FinalUnitIndication: cca.FinalUnitIndication}
+		v.control = &avp.MultipleServicesCreditControl{GrantedServiceUnit: cca.GrantedServiceUnit}
 	}
+	// Table 6.2.1.2.2 has these two at the top, though the grant is in the group.
+	v.control.FinalUnitIndication.Present = v.control.FinalUnitIndication.Present || cca.FinalUnitIndication.Present
 	v.control.ValidityTime.Value = cmp.Or(v.control.ValidityTime.Value, cca.ValidityTime.Value)
 	if v.result = diameter.Result(v.control.ResultCode.Or(cca.ResultCode)); v.result != avp.ResultSuccess {
 		v.words = fmt.Sprintf("%v %s: %.200q", v.result, dict.Standard().ResultName(v.result), cca.ErrorMessage.Value)

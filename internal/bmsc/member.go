@@ -293,7 +293,14 @@ func (m *member) modify(tx *engine.Tx, given attachment) {
 	}{ // a later row's condition says more
 		{m.TimeZone, given.TimeZone, avp.ChangeConditionTimeZoneChange, avp.TriggerTypeTimeZone},
 		{m.Location, given.Location, avp.ChangeConditionCellChange, avp.TriggerTypeLocation},
+		{m.Location, given.Location, avp.ChangeConditionCellChange, avp.TriggerTypeCell},
 		{m.RAI, given.RAI, avp.ChangeConditionRoutingAreaChange, avp.TriggerTypeLocation},
+		{m.RAI, given.RAI, avp.ChangeConditionRoutingAreaChange, avp.TriggerTypeRoutingArea},
+		{lai(m.RAI), lai(given.RAI), avp.ChangeConditionRoutingAreaChange, avp.TriggerTypeLocationArea},
+		{plmn(m.RAI), plmn(given.RAI), avp.ChangeConditionRoutingAreaChange, avp.TriggerTypeNetwork},
+		{mcc(m.RAI), mcc(given.RAI), avp.ChangeConditionRoutingAreaChange, avp.TriggerTypeCountry},
+		{m.PLMN, given.PLMN, avp.ChangeConditionPLMNChange, avp.TriggerTypeNetwork},
+		{mcc(m.PLMN), mcc(given.PLMN), avp.ChangeConditionPLMNChange, avp.TriggerTypeCountry},
 		{m.PLMN, given.PLMN, avp.ChangeConditionPLMNChange, avp.TriggerTypeSGSNAddress},
 		{m.RAT, given.RAT, avp.ChangeConditionRATChange, avp.TriggerTypeRAT},
 	} {
@@ -312,6 +319,11 @@ func (m *member) modify(tx *engine.Tx, given attachment) {
 		c.update(tx, avp.ReportingReasonRatingConditionChange)
 	}
 }
+
+// A RAI is the MCC and the MNC, then four digits of LAC and two of RAC. Each area lies within the one before.
+func mcc(rai string) string  { return rai[:min(len(rai), 3)] }
+func plmn(rai string) string { return rai[:max(len(rai)-6, 0)] }
+func lai(rai string) string  { return rai[:max(len(rai)-2, 0)] }
 
 // leave ends a membership (§5.2.2.2.5, §5.3.2.2.5).
 func (m *member) leave(tx *engine.Tx, at reading, how parting) {

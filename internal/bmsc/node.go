@@ -307,7 +307,7 @@ func (n *node) reauthorization(what avp.MBMSStartStopIndication) *gmb.RAR {
 	days := (max(b.plan.Duration, 1) - 1) / day // the seconds may be a whole day
 	duration := (b.plan.Duration-days*day)<<7 | days
 	rar.MBMSSessionDuration = diameter.Some(string([]byte{byte(duration >> 16), byte(duration >> 8), byte(duration)}))
-	rar.MBMSServiceArea, rar.MBMSRequiredQoS, rar.MBMSServiceType, rar.MBMS2G3GIndicator = edge.Given(b.service.Areas), edge.Given(mbms.Unhex(b.def.QoS)), b.service.Type, b.service.Radio
+	rar.MBMSServiceArea, rar.MBMSRequiredQoS, rar.MBMSServiceType, rar.MBMS2G3GIndicator = edge.Given(b.service.Areas), edge.Given(b.priority+b.service.QoS), b.service.Type, b.service.Radio
 	for _, g := range b.def.GGSNs {
 		if !strings.EqualFold(g.Host, to.Host) {
 			continue

@@ -138,7 +138,10 @@ func (b *bearer) Write(w *record.Writer) {
 	}
 	record.Inner(w, 16, &b.provider)
 	record.List(w, 17, b.events)
-	w.Uint(18, b.logged)
+	if w.Uint(18, b.logged); b.outdated {
+		record.Inner(w, 19, &b.service)
+		w.Text(20, b.priority)
+	}
 }
 
 func (b *bearer) ReadField(f record.Field) error {
@@ -181,6 +184,10 @@ func (b *bearer) ReadField(f record.Field) error {
 		return record.Append(&b.events, f)
 	case 18:
 		b.logged = f.Uint
+	case 19:
+		return record.Read(f.Bytes, b.service.ReadField)
+	case 20:
+		b.priority = f.Text()
 	}
 	return nil
 }

@@ -57,10 +57,11 @@ func (b *bearer) start(tx *engine.Tx, plan Plan) error {
 	case b.phase != Idle:
 		return nil
 	}
-	if plan.identity() != b.plan.identity() {
-		b.finishSweep(tx) // the last session's events are reported under its own
+	if plan.identity() != b.plan.identity() || b.outdated {
+		b.finishSweep(tx) // the last session's events are reported under its own identity and description
 	}
-	b.number, b.plan, b.service.SessionIdentity, b.trouble = b.number+1, plan, plan.identity(), ""
+	b.number, b.plan, b.trouble = b.number+1, plan, ""
+	b.define(b.def)
 	if b.setPhase(Starting); b.def.External {
 		b.started(tx)
 	}

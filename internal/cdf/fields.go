@@ -82,7 +82,7 @@ func (s *session) record(zone *time.Location) *cdr.Record {
 	if s.isSubscriber() {
 		r.Type, r.IMSI, r.MSISDN, r.GGSN, r.DownstreamNodes = cdr.Subscriber, s.user.IMSI, s.user.MSISDN, cmp.Or(s.nodes...), nil
 	}
-	if service.Type == diameter.Some(avp.MBMSServiceTypeBroadcast) { // "present only for multicast"
+	if service.Type == diameter.Some(avp.MBMSServiceTypeBroadcast) { // a broadcast has no UE context, and so neither
 		r.APN, r.GGSN = "", netip.Addr{}
 	}
 	for _, c := range s.containers {

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"net/netip"
-	"slices"
 	"strings"
 	"time"
 
@@ -154,8 +152,3 @@ func (f *CDF) jsonLine(r *request) ([]byte, error) {
 }
 
 func isNamed(report *mbms.Information) bool { return cmp.Or(report.IMSI, report.Provider) != "" }
-
-func sameNodes(a, b []netip.Addr) bool {
-	return !slices.ContainsFunc(a, func(node netip.Addr) bool { return !slices.Contains(b, node) }) &&
-		!slices.ContainsFunc(b, func(node netip.Addr) bool { return !slices.Contains(a, node) })
-}

@@ -101,6 +101,7 @@ func (f *CDF) answer(call edge.Call, r *request, fault, undecided error) {
 		aca := &rf.ACA{
 			SessionID: r.SessionID, ResultCode: avp.ResultSuccess.Code(), OriginHost: f.Edge.Host, OriginRealm: f.Edge.Realm,
 			AccountingRecordType: r.AccountingRecordType, AccountingRecordNumber: r.AccountingRecordNumber, AcctApplicationID: diameter.Some(uint32(rf.Application)),
+			UserName: r.UserName,
 		}
 		if kind := r.AccountingRecordType; !r.other && (kind == avp.AccountingRecordTypeStart || kind == avp.AccountingRecordTypeInterim) {
 			longest := uint32(f.InterimInterval / time.Second)

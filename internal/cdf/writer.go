@@ -2,6 +2,7 @@ package cdf
 
 import (
 	"math"
+	"net/netip"
 	"slices"
 	"time"
 
@@ -50,10 +51,13 @@ func (w writer) apply(report *mbms.Information, at time.Time, late bool) {
 		}
 		w.take(v, late, w.stopped && i == len(volumes)-1 && v.At.Equal(at))
 	}
-	w.reach(at, !w.stopped)
+	if w.reach(at, !w.stopped); !late {
+		w.followQoS(report.QoS)
+	}
 	w.describe(report, !late)
 	w.listRecipients(report.Recipients)
 	if w.stopped {
+		w.addNodes(report.GGSNs)
 		w.finish(report)
 	} else if !late && !w.isSubscriber() {
 		w.followNodes(report)
@@ -186,6 +190,16 @@ func (w writer) makeRoom(at time.Time) {
 	}
 }
 
+// followQoS keeps a volume with the QoS that it had (tables 6.1.3.1 and 6.1.3.2), when an ACR has another and no condition says so.
+func (w writer) followQoS(qos string) {
+	if before := w.service.Value().QoS; w.octets == 0 || qos == "" || before == "" || qos == before {
+		return
+	}
+	if w.closeContainer(cdr.QoSChange, w.clock); !w.stopped {
+		w.countChanges()
+	}
+}
+
 // followNodes closes the record when the list of downstream nodes changes (table 5.2.3.2.3).
 // An ACR with no list leaves it as it is, unless it says that the nodes have changed.
 func (w writer) followNodes(report *mbms.Information) {
@@ -193,6 +207,20 @@ func (w writer) followNodes(report *mbms.Information) {
 	if told && !sameNodes(report.GGSNs, w.nodes) {
 		w.closePartial(cdr.DownstreamNodesChanged, w.clock)
 		w.nodes = report.GGSNs
+	}
+}
+
+func sameNodes(a, b []netip.Addr) bool {
+	return !slices.ContainsFunc(a, func(node netip.Addr) bool { return !slices.Contains(b, node) }) &&
+		!slices.ContainsFunc(b, func(node netip.Addr) bool { return !slices.Contains(a, node) })
+}
+
+// addNodes takes those that only the Stop names, as it does when registrations cause no Interim.
+func (w writer) addNodes(nodes []netip.Addr) {
+	for _, node := range nodes {
+		if !w.isSubscriber() && len(w.nodes) < mbms.MaxNodes && !slices.Contains(w.nodes, node) {
+			w.nodes = append(w.nodes, node)
+		}
 	}
 }
 
