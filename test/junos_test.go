@@ -94,7 +94,6 @@ func (m mx) gets(l *line, command diameter.Command, want string) push {
 	return p
 }
 
-// "The request can be one of three types: address-authorization, provisioning-request, or synchronization."
 func TestAARForAddressAuthorization(t *testing.T) {
 	lab := newLab(t)
 	lab.apply(`pools: [{name: homes, first: 127.0.0.3, last: 127.0.0.5, hold: 1h}]
@@ -170,7 +169,6 @@ func TestPTSPSubscriberIsAnAddress(t *testing.T) {
 	}
 }
 
-// SRQ goes "from the router to the SAE or from the SAE to the router to initiate synchronization".
 func TestSRQFromTheRouterAndAARForSynchronization(t *testing.T) {
 	onBothSAEDialects(t, func(_ *testing.T, lab *lab, m mx) {
 		kept, lost, unknown, barred := m.provisioned("alice"), m.provisioned("bob"), m.line(), m.line()
@@ -211,7 +209,7 @@ func TestSRQFromTheSAE(t *testing.T) {
 	}, impatient()...)
 }
 
-// PPA "includes success or failure notification for each of the service activation or deactivation commands".
+// Each policy of a push has an outcome of its own.
 func TestPPRAndPPA(t *testing.T) {
 	onBothSAEDialects(t, func(_ *testing.T, lab *lab, m mx) {
 		alice := m.provisioned("alice")
@@ -225,7 +223,7 @@ func TestPPRAndPPA(t *testing.T) {
 	})
 }
 
-// ASA "includes a success notification (ACK). If the logout failed, … a failure notification (NAK)."
+// A router may refuse to log a subscriber out.
 func TestASRAndASA(t *testing.T) {
 	onBothSAEDialects(t, func(_ *testing.T, lab *lab, m mx) {
 		alice := m.provisioned("alice")
@@ -243,7 +241,7 @@ func TestASRAndASA(t *testing.T) {
 	})
 }
 
-// ACR goes "from the SAE to the application or from the application to the SAE for statistics".
+// The router reports by itself, and when it is asked.
 func TestACRAndACA(t *testing.T) {
 	onBothSAEDialects(t, func(_ *testing.T, lab *lab, m mx) {
 		lab.apply("subscribers: [{name: alice, plan: capped}]")
@@ -269,7 +267,6 @@ func TestACRAndACA(t *testing.T) {
 	})
 }
 
-// STA "includes success or failure notification".
 func TestSTRAndSTA(t *testing.T) {
 	onBothSAEDialects(t, func(_ *testing.T, _ *lab, m mx) {
 		alice := m.provisioned("alice")
@@ -286,8 +283,7 @@ func plus(ccr *gx.CCR) {
 	ccr.SubscriptionID = []avp.SubscriptionID{{SubscriptionIDType: 4, SubscriptionIDData: "reserved"}}
 }
 
-// CCA-I "indicates success or failure (AUTHORIZATION REJECTED) depending on whether
-// the subscriber has sufficient credit. All other responses are ignored".
+// Only 2001 and 5003 end a router's retries, so every refusal must be 5003.
 func TestCCRIAndCCAI(t *testing.T) {
 	lab := policyLab(t, withPeers("{host: known.example.test, from: [127.0.0.1], role: gx-plus}", "{host: wireline.example.test, from: [127.0.0.1], role: gx}")...)
 	lab.apply(`plans: [{name: home, requires_credit: true, services: turbo}]
@@ -296,7 +292,7 @@ subscribers: [{name: reserved}]`)
 	bng := lab.af("mx")
 	alice := bng.login("", "100.64.0.1", plus, onPort("ge-1/0/0.101")).in()
 	alice.wantChanges("+shaped").wantLines(`Juniper-Substitution-Value "100M"`, `AVP 12000 of vendor 2636 "filter-in"`)
-	for range 3 { // "The CCR-I message is retried up to 3 times."
+	for range 3 { // as often as Junos does
 		if again := alice.repeat(); again.answer.Body != alice.answer.Body {
 			t.Error("a retry got another answer")
 		}
@@ -311,7 +307,7 @@ subscribers: [{name: reserved}]`)
 	lab.af("pgw").tab("alice").open(func(ccr *ro.CCR) { ccr.Extra = []diameter.AVP{jText(2115, "?")} }).want(success)
 }
 
-// CCR-N has "the Juniper-Provisioning-Source AVP (AVP code 2101) set to local".
+// A CCR-N is told from a CCR-I by AVP 2101.
 func TestCCRNAndCCAN(t *testing.T) {
 	bng := newLab(t).af("mx")
 	local := carrying(jNumber(2101, 1))
@@ -324,9 +320,7 @@ func TestCCRNAndCCAN(t *testing.T) {
 	alice.shows("up internet:sent")
 }
 
-// CCR-U "is sent when a usage threshold is reached", and "to report the status of
-// service activation". CCA-U "includes new monitoring thresholds, service
-// activations, service deactivations".
+// An update brings usage or the state of services, and its answer the next threshold and any changes.
 func TestCCRUAndCCAU(t *testing.T) {
 	lab := policyLab(t)
 	lab.apply("subscribers: [{name: alice, plan: capped}]")
@@ -351,7 +345,7 @@ func TestLateReportDoesNotHideAService(t *testing.T) {
 	alice.pushed("-internet +tv").accept()
 }
 
-// "CCR-T messages are retried forever until a success response is received."
+// A router repeats a logout until it gets 2001.
 func TestCCRTAndCCAT(t *testing.T) {
 	lab := newLab(t)
 	bng := lab.af("mx")
@@ -374,9 +368,7 @@ func descriptor(l *line, more ...diameter.AVP) diameter.AVP {
 	return grouped(juniper(2102), append(more, wiretest.Text(avp.KeySessionID, l.id))...)
 }
 
-// "Events reported include cold or warm boots, explicit discovery requests,
-// substantial configuration changes, non-response or error response from PCRF,
-// and exhaustion of fault-tolerant resources."
+// The rows are the causes that Juniper lists, and two more.
 func TestJSERAndJSEA(t *testing.T) {
 	const kept, dropped, discovered = "kept", "dropped", "discovered"
 	for name, c := range map[string]struct {
@@ -409,7 +401,7 @@ func TestJSERAndJSEA(t *testing.T) {
 	}
 }
 
-// JSDA has "2001; the end of the database was reached", "2002; … more remains to be sent", "or an error value".
+// 2002 promises another page and 2001 is the last. Any other result concludes nothing.
 func TestJSDRAndJSDA(t *testing.T) {
 	lab := newLab(t)
 	bng := lab.af("mx")
