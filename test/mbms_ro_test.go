@@ -246,7 +246,9 @@ func TestRoTriggers(t *testing.T) {
 			wantLines(m.t, m.wantCCRs("UPDATE alice used 8 RATING_CONDITION_CHANGE RAT"), "3GPP-RAT-Type 0x02")
 		},
 		"update d: one part of the location changes": func(m *mobile) {
-			m.grant(10_000, func(c *control) { c.Trigger = diameter.Some(avp.Trigger{TriggerType: []avp.TriggerType{30, 31, 32, 33, 34}}) })
+			m.grant(10_000, func(c *control) {
+				c.Trigger = diameter.Some(avp.Trigger{TriggerType: []avp.TriggerType{30, 31, 32, 33, 34}})
+			})
 			context, _ := m.paying()
 			m.g1.modify(context, func(aar *gmb.AAR) { aar.TGPPUserLocationInfo = diameter.Some("\x00\x00\xf1\x10\xa2\xc1\x00\x07") })
 			m.wantCCRs("UPDATE alice used 0 RATING_CONDITION_CHANGE CELL")

@@ -9,7 +9,6 @@
 package bmsc
 
 import (
-	"errors"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -146,30 +145,6 @@ func (s *BMSC) do(decision func(*engine.Tx) error) error {
 	})
 }
 
-// A waiter is told the outcome of a request once that is durable. It must not wait.
-type waiter func(error)
-
-func (w waiter) tell(tx *engine.Tx, outcome error) {
-	tx.Then(func(err error) {
-		if err != nil {
-			outcome = edge.TooBusy(err)
-		}
-		w(outcome)
-	})
-}
-
-// ask runs a decision that tells the waiter, now or later.
-func (s *BMSC) ask(w waiter, decision func(*engine.Tx)) {
-	decided := false
-	s.decide(func(tx *engine.Tx) {
-		decided = true
-		decision(tx)
-	})
-	if !decided {
-		w(edge.TooBusy(s.Zone.Ready()))
-	}
-}
-
 // room refuses new work while the disk is full. What has begun is still reported.
 func (s *BMSC) room() error {
 	if err := s.Guard.Check(); err != nil {
@@ -278,30 +253,6 @@ func (s *BMSC) Counts(*engine.Tx) Counts {
 	return counts
 }
 
-// Tally digests what memory holds, to be compared with the store outside the lock.
-func (s *BMSC) Tally(*engine.Tx) engine.Digests {
-	d := engine.Digests{}
-	add := func(it stored) { d.Add(it.table(), it.common().serial.Key(), s.encode(it)) }
-	for _, b := range s.bearers {
-		add(b)
-		for _, m := range b.members {
-			add(m)
-		}
-	}
-	for _, c := range s.credits {
-		add(c)
-	}
-	return d
-}
-
-// Audit compares a tally with the store, and returns how many members there are.
-func Audit(d engine.Digests, snapshot store.Snapshot, found *engine.Findings) (int, error) {
-	_, bearers := d.Audit(snapshot, store.Bearers, "MBMS bearer", found)
-	_, credits := d.Audit(snapshot, store.Credits, "MBMS credit session", found)
-	members, err := d.Audit(snapshot, store.Members, "MBMS member", found)
-	return members, errors.Join(bearers, credits, err)
-}
-
 func conflict(format string, args ...any) error {
 	return diameter.Errorf(avp.ResultUnableToComply, format, args...)
 }
@@ -312,8 +263,6 @@ func invalid(format string, args ...any) error {
 func rejected(why string) error { return diameter.Errorf(avp.ResultAuthorizationRejected, "%s", why) }
 
 func second(t time.Time) time.Time { return time.Unix(t.Unix(), 0) }
-
-func errNoBearer(serial store.Serial) error { return fmt.Errorf("there is no bearer %d", serial) }
 
 // Knows reports whether a session on Gmb or Ro is live here, and whether it has just ended.
 func (s *BMSC) Knows(tx *engine.Tx, session string) (live, ended bool) {

@@ -177,7 +177,7 @@ func (c *credit) debited(tx *engine.Tx, v *verdict) {
 	if v.result == avp.ResultSuccess || v.result == avp.ResultCreditControlNotApplicable {
 		c.deliverKey(tx)
 	} else if why := "the OCS answered " + v.words; c.key != "" {
-		c.answer(tx, rejected(why))
+		c.waiters.tell(tx, rejected(why))
 	} else if c.deny(tx, why); c.memberSerial == 0 {
 		c.warn(tx, "a delivery was not debited", v.words)
 	}
@@ -190,15 +190,8 @@ func (c *credit) deliverKey(tx *engine.Tx) {
 		tx.Remember(store.Bearers, c.key, nil)
 		delete(c.bearer.bmsc.keys, c.key)
 		c.key = ""
-		c.answer(tx, nil)
+		c.waiters.tell(tx, nil)
 	}
-}
-
-func (c *credit) answer(tx *engine.Tx, outcome error) {
-	for _, w := range c.waiters {
-		w.tell(tx, outcome)
-	}
-	c.waiters = nil
 }
 
 func (c *credit) warn(tx *engine.Tx, message, reason string) {
@@ -251,7 +244,7 @@ func (c *credit) lapse(tx *engine.Tx, failure error) {
 		}
 		return
 	case c.key != "":
-		c.answer(tx, diameter.Errorf(avp.ResultUnableToDeliver, "%s; repeat the request with the same id", why))
+		c.waiters.tell(tx, diameter.Errorf(avp.ResultUnableToDeliver, "%s; repeat the request with the same id", why))
 	case m != nil:
 		c.deny(tx, why)
 	case c.plan.Mode == catalog.IEC: // it was delivered, and is still to be paid for
@@ -259,51 +252,5 @@ func (c *credit) lapse(tx *engine.Tx, failure error) {
 	}
 	if !c.open && r.left.IsZero() && c.owed(c.bearer.read(tx.Now)) == 0 {
 		c.drop(tx)
-	}
-}
-
-// Handlers are for the requests of an OCS, and are offered to the one in this process.
-func (s *BMSC) Handlers() map[diameter.Command]peer.Handler {
-	return map[diameter.Command]peer.Handler{
-		ro.CommandRA: s.Edge.Offer(ro.Application, ro.CommandRA, func(call edge.Call) {
-			if rar := new(ro.RAR); call.Decode(rar) {
-				answer := &ro.RAA{SessionID: rar.SessionID, ResultCode: avp.ResultLimitedSuccess.Code(), OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm}
-				s.obey(call, rar.SessionID, answer, func(tx *engine.Tx, c *credit) { c.update(tx, avp.ReportingReasonForcedReauthorisation) })
-			}
-		}),
-		ro.CommandAS: s.Edge.Offer(ro.Application, ro.CommandAS, func(call edge.Call) {
-			if asr := new(ro.ASR); call.Decode(asr) {
-				answer := &ro.ASA{SessionID: asr.SessionID, ResultCode: avp.ResultSuccess.Code(), OriginHost: s.Edge.Host, OriginRealm: s.Edge.Realm}
-				s.obey(call, asr.SessionID, answer, func(tx *engine.Tx, c *credit) {
-					c.denied = true
-					c.deny(tx, "the OCS aborted its session")
-				})
-			}
-		}),
-	}
-}
-
-func (s *BMSC) obey(call edge.Call, id string, answer diameter.Typed, act func(*engine.Tx, *credit)) {
-	w := answering(call, func() diameter.Typed { return answer })
-	s.ask(w, func(tx *engine.Tx) {
-		switch c := s.credits[id]; {
-		case c == nil:
-			w.tell(tx, diameter.Errorf(avp.ResultUnknownSessionID, "there is no such session"))
-		case !s.Edge.MayAct(call.Caller, s.Edge.Neighbour(c.server)):
-			w.tell(tx, rejected(call.NotOwner()))
-		default:
-			w.tell(tx, nil)
-			act(tx, c)
-		}
-	})
-}
-
-func answering(call edge.Call, answer func() diameter.Typed) waiter {
-	return func(err error) {
-		if err != nil {
-			call.Fail(err)
-		} else {
-			call.Answer(answer())
-		}
 	}
 }

@@ -54,7 +54,7 @@ type credit struct {
 	request *request
 
 	queued, flying bool
-	waiters        []waiter
+	waiters        waiters
 	timer          engine.Timer
 	// spentAt is its key in the bearer's heap, and place its place there from 1.
 	spentAt uint64
@@ -309,31 +309,4 @@ func (s *BMSC) pump(tx *engine.Tx) {
 			}
 		}
 	}
-}
-
-// exhaustion has a bearer's credits by the count at which their octets run out.
-type exhaustion []*credit
-
-func (h *exhaustion) Len() int           { return len(*h) }
-func (h *exhaustion) Less(i, j int) bool { return (*h)[i].spentAt < (*h)[j].spentAt }
-
-func (h *exhaustion) Swap(i, j int) {
-	credits := *h
-	credits[i], credits[j] = credits[j], credits[i]
-	credits[i].place, credits[j].place = i+1, j+1
-}
-
-func (h *exhaustion) Push(x any) {
-	if c, ok := x.(*credit); ok {
-		*h = append(*h, c)
-		c.place = len(*h)
-	}
-}
-
-func (h *exhaustion) Pop() any {
-	last := len(*h) - 1
-	c := (*h)[last]
-	(*h)[last], c.place = nil, 0
-	*h = (*h)[:last]
-	return c
 }

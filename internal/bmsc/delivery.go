@@ -91,7 +91,7 @@ func (s *BMSC) DeliverKey(ctx context.Context, name string, d Delivery) error {
 			w.tell(tx, rejected(why.Error()))
 		} else if group := b.def.KeyRatingGroup; group != nil {
 			c := b.newCredit(tx, catalog.Online{Mode: catalog.IEC, Unit: catalog.MeasureEvents, RatingGroup: *group}, user, nil)
-			c.key, c.waiters, s.keys[errand] = errand, []waiter{w}, c
+			c.key, c.waiters, s.keys[errand] = errand, waiters{w}, c
 		} else {
 			b.reportEvent(tx, user, "")
 			tx.Remember(store.Bearers, errand, nil)

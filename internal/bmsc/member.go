@@ -3,12 +3,9 @@ package bmsc
 import (
 	"cmp"
 	"fmt"
-	"net/netip"
 	"slices"
-	"strings"
 	"time"
 
-	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/edge"
@@ -50,15 +47,8 @@ type member struct {
 
 	// eager says that a pending member is to be active at once.
 	eager   bool
-	waiters []waiter
+	waiters waiters
 	timer   engine.Timer
-}
-
-// An attachment is what the network says of a UE.
-type attachment struct {
-	mbms.Context
-	ggsn   netip.Addr
-	imeisv string
 }
 
 // A parting is how an account and a credit session end.
@@ -130,7 +120,7 @@ func (b *bearer) join(tx *engine.Tx, a application, w waiter) {
 		m.proceed(tx, a, w)
 		return
 	}
-	m = &member{entry: b.bmsc.newEntry(), user: user, stage: Pending, joined: now.at, seen: b.logged, eager: a.complete, waiters: []waiter{w}}
+	m = &member{entry: b.bmsc.newEntry(), user: user, stage: Pending, joined: now.at, seen: b.logged, eager: a.complete, waiters: waiters{w}}
 	b.enter(m)
 	m.merge(a.attachment)
 	m.addSession(tx, a.session)
@@ -191,14 +181,7 @@ func (m *member) authorize(tx *engine.Tx) {
 	} else {
 		m.awaitActivation(tx)
 	}
-	m.answer(tx, nil)
-}
-
-func (m *member) answer(tx *engine.Tx, outcome error) {
-	for _, w := range m.waiters {
-		w.tell(tx, outcome)
-	}
-	m.waiters = nil
+	m.waiters.tell(tx, nil)
 }
 
 func (m *member) awaitActivation(tx *engine.Tx) {
@@ -270,61 +253,6 @@ func (m *member) openCredit(tx *engine.Tx) {
 	m.credit = m.bearer.newCredit(tx, *m.bearer.def.Online, m.user, m)
 }
 
-// merge takes the values that are given.
-func (m *member) merge(given attachment) {
-	own := m.texts()
-	for i, value := range given.texts() {
-		if *value != "" && *value != *own[i] {
-			*own[i] = strings.Clone(*value)
-		}
-	}
-	m.ggsn = cmp.Or(given.ggsn, m.ggsn)
-	m.touch()
-}
-
-// modify is an MBMS UE context modification, if anything has changed.
-func (m *member) modify(tx *engine.Tx, given attachment) {
-	var condition mbms.Condition
-	var changed triggers
-	for _, row := range [...]struct {
-		was, is   string
-		condition avp.ChangeCondition
-		trigger   avp.TriggerType
-	}{ // a later row's condition says more
-		{m.TimeZone, given.TimeZone, avp.ChangeConditionTimeZoneChange, avp.TriggerTypeTimeZone},
-		{m.Location, given.Location, avp.ChangeConditionCellChange, avp.TriggerTypeLocation},
-		{m.Location, given.Location, avp.ChangeConditionCellChange, avp.TriggerTypeCell},
-		{m.RAI, given.RAI, avp.ChangeConditionRoutingAreaChange, avp.TriggerTypeLocation},
-		{m.RAI, given.RAI, avp.ChangeConditionRoutingAreaChange, avp.TriggerTypeRoutingArea},
-		{lai(m.RAI), lai(given.RAI), avp.ChangeConditionRoutingAreaChange, avp.TriggerTypeLocationArea},
-		{plmn(m.RAI), plmn(given.RAI), avp.ChangeConditionRoutingAreaChange, avp.TriggerTypeNetwork},
-		{mcc(m.RAI), mcc(given.RAI), avp.ChangeConditionRoutingAreaChange, avp.TriggerTypeCountry},
-		{m.PLMN, given.PLMN, avp.ChangeConditionPLMNChange, avp.TriggerTypeNetwork},
-		{mcc(m.PLMN), mcc(given.PLMN), avp.ChangeConditionPLMNChange, avp.TriggerTypeCountry},
-		{m.PLMN, given.PLMN, avp.ChangeConditionPLMNChange, avp.TriggerTypeSGSNAddress},
-		{m.RAT, given.RAT, avp.ChangeConditionRATChange, avp.TriggerTypeRAT},
-	} {
-		if row.is != "" && row.is != row.was {
-			condition, changed = diameter.Some(row.condition), changed.with(row.trigger)
-		}
-	}
-	if m.merge(given); !condition.Present || m.stage == Removed {
-		return
-	}
-	if m.bearer.bmsc.Triggers.Subscriber.Modification {
-		m.account.interim(tx, m.bearer.read(tx.Now), condition)
-	}
-	if c := m.credit; c != nil && c.open && c.armed&changed != 0 {
-		c.fired |= c.armed & changed
-		c.update(tx, avp.ReportingReasonRatingConditionChange)
-	}
-}
-
-// A RAI is the MCC and the MNC, then four digits of LAC and two of RAC. Each area lies within the one before.
-func mcc(rai string) string  { return rai[:min(len(rai), 3)] }
-func plmn(rai string) string { return rai[:max(len(rai)-6, 0)] }
-func lai(rai string) string  { return rai[:max(len(rai)-2, 0)] }
-
 // leave ends a membership (§5.2.2.2.5, §5.3.2.2.5).
 func (m *member) leave(tx *engine.Tx, at reading, how parting) {
 	b := m.bearer
@@ -347,7 +275,7 @@ func (m *member) deactivate(tx *engine.Tx, at reading, how parting, why string) 
 		m.credit.close(tx, at, how.cause)
 	}
 	tx.Cancel(&m.timer)
-	m.answer(tx, rejected(why))
+	m.waiters.tell(tx, rejected(why))
 	m.stage, m.reason = Removed, cmp.Or(m.reason, why)
 	m.touch()
 }
@@ -382,7 +310,7 @@ func (m *member) abortContext(tx *engine.Tx) {
 func (m *member) terminate(tx *engine.Tx, at reading) {
 	const why = "the service was terminated"
 	if b := m.bearer; b.bmsc.Triggers.Subscriber.Termination || b.retired || m.account.id == "" {
-		m.answer(tx, rejected(why))
+		m.waiters.tell(tx, rejected(why))
 		m.leave(tx, at, termination)
 	} else if m.stage != Removed {
 		m.account.interim(tx, at, sessionBoundary)

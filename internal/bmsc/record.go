@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"strings"
 	"unique"
 
@@ -68,7 +69,7 @@ func (s *BMSC) bearerOf(value []byte) (*bearer, error) {
 		return nil
 	})
 	if err == nil && s.bearers[serial] == nil {
-		err = errNoBearer(serial)
+		err = fmt.Errorf("there is no bearer %d", serial)
 	}
 	return s.bearers[serial], err
 }

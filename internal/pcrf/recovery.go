@@ -38,7 +38,7 @@ func (p *PCRF) event(r *peer.Request) {
 // Survey implements [login.Driver] with JSDR, a page at a time.
 func (p *PCRF) Survey(ctx context.Context, to login.Target, step login.Step) (findings login.Findings, err error) {
 	descriptor := avp.JuniperDiscoveryDescriptor{
-		JuniperDiscoveryType: diameter.Some(avp.JuniperDiscoveryTypeDone), JuniperStringA: diameter.Optional[string]{Value: step.After, Present: step.After != ""},
+		JuniperDiscoveryType: diameter.Some(avp.JuniperDiscoveryTypeDone), JuniperStringA: edge.Given(step.After),
 	}
 	if !step.Done {
 		descriptor.JuniperDiscoveryType.Value, descriptor.JuniperVerbosityLevel = avp.JuniperDiscoveryTypeBulk, diameter.Some(avp.JuniperVerbosityLevelExtensive)

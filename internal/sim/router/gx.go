@@ -10,6 +10,8 @@ import (
 	"github.com/tollgate/tollgate/diameter/dict"
 	"github.com/tollgate/tollgate/diameter/gx"
 	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/juniper"
 )
 
 func (r *Router) ccr(s *session, kind avp.CCRequestType) *gx.CCR {
@@ -28,10 +30,10 @@ func (r *Router) initiate(s *session) {
 	j := new(job)
 	j.build = func(attempt int) diameter.Typed {
 		ccr := r.ccr(s, avp.CCRequestTypeInitial)
-		ccr.UserName, ccr.NASPortID, ccr.IPCANType = text(s.Name), text(s.Port), diameter.Some(avp.IPCANTypeXDSL)
+		ccr.UserName, ccr.NASPortID, ccr.IPCANType = edge.Given(s.Name), edge.Given(s.Port), diameter.Some(avp.IPCANTypeXDSL)
 		if ccr.FramedIPAddress, ccr.FramedIPv6Prefix, ccr.DelegatedIPv6Prefix = s.framed(); r.config.Dialect == Gx {
 			const rel8to10 = 0x0b
-			ccr.LogicalAccessID = text(s.Circuit)
+			ccr.LogicalAccessID = edge.Given(s.Circuit)
 			ccr.SupportedFeatures = []avp.SupportedFeatures{{VendorID: diameter.Some(uint32(avp.Vendor3GPP)), FeatureListID: 1, FeatureList: rel8to10}}
 			return ccr
 		}
@@ -46,7 +48,7 @@ func (r *Router) initiate(s *session) {
 		if attempt == tries {
 			j.endToEnd = 0
 		}
-		ccr.SubscriptionID = []avp.SubscriptionID{{SubscriptionIDType: avp.SubscriptionIDTypePrivate, SubscriptionIDData: "reserved"}}
+		ccr.SubscriptionID = []avp.SubscriptionID{{SubscriptionIDType: avp.SubscriptionIDTypePrivate, SubscriptionIDData: juniper.NoIdentity}}
 		ccr.Extra = slices.Collect(diameter.Group(e.Bytes()).All())
 		return ccr
 	}
@@ -94,7 +96,7 @@ func (r *Router) terminate(s *session) {
 func (s *session) usage() []avp.UsageMonitoringInformation {
 	used := []avp.UsedServiceUnit{{CCTotalOctets: diameter.Some(s.unreported)}}
 	s.threshold, s.unreported = 0, 0
-	return []avp.UsageMonitoringInformation{{MonitoringKey: text(s.key), UsedServiceUnit: used}}
+	return []avp.UsageMonitoringInformation{{MonitoringKey: edge.Given(s.key), UsedServiceUnit: used}}
 }
 
 // monitor counts from the first threshold on.

@@ -11,6 +11,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/dict"
 	"github.com/tollgate/tollgate/diameter/jsrc"
 	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/juniper"
 )
 
@@ -30,8 +31,8 @@ func (r *Router) application() diameter.Optional[uint32] {
 
 func (r *Router) aar(s *session, kind avp.JuniperRequestType) *jsrc.AAR {
 	aar := &jsrc.AAR{
-		SessionID: s.id, AuthApplicationID: r.application(), OriginHost: r.config.Host, OriginRealm: r.config.Realm, DestinationRealm: text(r.config.ServerRealm),
-		JuniperRequestType: diameter.Some(kind), UserName: text(s.Name), NASPortID: text(s.Port), JuniperAgentCircuitID: text(s.Circuit),
+		SessionID: s.id, AuthApplicationID: r.application(), OriginHost: r.config.Host, OriginRealm: r.config.Realm, DestinationRealm: edge.Given(r.config.ServerRealm),
+		JuniperRequestType: diameter.Some(kind), UserName: edge.Given(s.Name), NASPortID: edge.Given(s.Port), JuniperAgentCircuitID: edge.Given(s.Circuit),
 	}
 	aar.FramedIPAddress, aar.FramedIPv6Prefix, aar.DelegatedIPv6Prefix = s.framed()
 	return aar
@@ -100,7 +101,7 @@ func (r *Router) activate(s *session, policies []avp.JuniperPolicyInstall) (succ
 }
 
 func (rule *Rule) record() avp.JuniperAcctRecord {
-	return avp.JuniperAcctRecord{JuniperPolicyName: text(rule.Name), AccountingInputOctets: diameter.Some[uint64](0), AccountingOutputOctets: diameter.Some(rule.octets)}
+	return avp.JuniperAcctRecord{JuniperPolicyName: edge.Given(rule.Name), AccountingInputOctets: diameter.Some[uint64](0), AccountingOutputOctets: diameter.Some(rule.octets)}
 }
 
 func (r *Router) account(s *session, rule *Rule, kind avp.AccountingRecordType) {
@@ -109,7 +110,7 @@ func (r *Router) account(s *session, rule *Rule, kind avp.AccountingRecordType) 
 	}
 	s.number++
 	r.notify(s, &jsrc.ACR{
-		SessionID: s.id, OriginHost: r.config.Host, OriginRealm: r.config.Realm, DestinationRealm: text(r.config.ServerRealm), AcctApplicationID: r.application(),
+		SessionID: s.id, OriginHost: r.config.Host, OriginRealm: r.config.Realm, DestinationRealm: edge.Given(r.config.ServerRealm), AcctApplicationID: r.application(),
 		AccountingRecordType: diameter.Some(kind), AccountingRecordNumber: diameter.Some(s.number), JuniperAcctRecord: []avp.JuniperAcctRecord{rule.record()},
 	})
 }
@@ -134,7 +135,7 @@ func (r *Router) stop(s *session) {
 		}
 		return &jsrc.STR{
 			SessionID: s.id, AuthApplicationID: r.application(), OriginHost: r.config.Host, OriginRealm: r.config.Realm,
-			DestinationRealm: text(r.config.ServerRealm), TerminationCause: diameter.Some(avp.TerminationCauseLogout),
+			DestinationRealm: edge.Given(r.config.ServerRealm), TerminationCause: diameter.Some(avp.TerminationCauseLogout),
 		}
 	}})
 }

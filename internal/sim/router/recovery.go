@@ -8,6 +8,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/diameter/recovery"
+	"github.com/tollgate/tollgate/internal/edge"
 )
 
 // pageOctets keeps JSDA well within the 64 KiB that servers take.
@@ -15,8 +16,8 @@ const pageOctets = 32 << 10
 
 func (r *Router) tell(event avp.JuniperEventType) {
 	jser := &recovery.JSER{
-		SessionID: text(r.newID()), AuthApplicationID: diameter.Some(uint32(recovery.Application)), OriginHost: r.config.Host, OriginRealm: r.config.Realm,
-		DestinationRealm: text(r.config.ServerRealm), OriginStateID: diameter.Some(r.stateID), JuniperEventType: diameter.Some(event),
+		SessionID: edge.Given(r.newID()), AuthApplicationID: diameter.Some(uint32(recovery.Application)), OriginHost: r.config.Host, OriginRealm: r.config.Realm,
+		DestinationRealm: edge.Given(r.config.ServerRealm), OriginStateID: diameter.Some(r.stateID), JuniperEventType: diameter.Some(event),
 	}
 	r.add(r.control, &job{
 		build:  func(int) diameter.Typed { return jser },
@@ -62,8 +63,8 @@ func (r *Router) discover(request *peer.Request) {
 
 func (s *session) descriptor() avp.JuniperProvisioningDescriptor {
 	d := avp.JuniperProvisioningDescriptor{
-		SessionID: text(s.id), JuniperProvisioningSource: diameter.Some(avp.JuniperProvisioningSourceRemote),
-		UserName: text(s.Name), NASPortID: text(s.Port), JuniperAgentCircuitID: text(s.Circuit),
+		SessionID: edge.Given(s.id), JuniperProvisioningSource: diameter.Some(avp.JuniperProvisioningSourceRemote),
+		UserName: edge.Given(s.Name), NASPortID: edge.Given(s.Port), JuniperAgentCircuitID: edge.Given(s.Circuit),
 		ChargingRuleReport: []avp.ChargingRuleReport{{ChargingRuleName: slices.Sorted(maps.Keys(s.rules)), PCCRuleStatus: diameter.Some(avp.PCCRuleStatusActive)}},
 	}
 	if d.FramedIPAddress, d.FramedIPv6Prefix, d.DelegatedIPv6Prefix = s.framed(); s.local {

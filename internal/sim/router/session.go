@@ -238,10 +238,6 @@ func (r *Router) uninstall(s *session, name string) {
 	delete(s.rules, name)
 }
 
-func text(value string) diameter.Optional[string] {
-	return diameter.Optional[string]{Value: value, Present: value != ""}
-}
-
 // framed gives the IPv4 address, the first IPv6 prefix, and the others as delegated.
 func (s *session) framed() (ipv4 diameter.Optional[netip.Addr], ipv6, delegated []netip.Prefix) {
 	for _, p := range s.Addresses {

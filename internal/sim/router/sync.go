@@ -5,6 +5,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/jsrc"
 	"github.com/tollgate/tollgate/diameter/peer"
+	"github.com/tollgate/tollgate/internal/edge"
 )
 
 // syncState is the synchronization of JSRC and PTSP.
@@ -16,7 +17,7 @@ type syncState struct {
 
 func (r *Router) srq() *jsrc.SRQ {
 	return &jsrc.SRQ{
-		SessionID: text(r.newID()), AuthApplicationID: r.application(), OriginHost: r.config.Host, OriginRealm: r.config.Realm, DestinationRealm: text(r.config.ServerRealm),
+		SessionID: edge.Given(r.newID()), AuthApplicationID: r.application(), OriginHost: r.config.Host, OriginRealm: r.config.Realm, DestinationRealm: edge.Given(r.config.ServerRealm),
 	}
 }
 
@@ -69,7 +70,7 @@ func (r *Router) present(s *session) {
 		aar := r.aar(s, avp.JuniperRequestTypeSynchronization)
 		round, aar.JuniperStateID, aar.JuniperSynchronization = r.syncing.round, diameter.Some(r.syncing.cycle), diameter.Some(avp.JuniperSynchronizationInProgress)
 		for name := range s.rules {
-			aar.JuniperPolicyInstall = append(aar.JuniperPolicyInstall, avp.JuniperPolicyInstall{JuniperPolicyName: text(name)})
+			aar.JuniperPolicyInstall = append(aar.JuniperPolicyInstall, avp.JuniperPolicyInstall{JuniperPolicyName: edge.Given(name)})
 		}
 		return aar
 	}, handle: func(diameter.Message) bool {
