@@ -276,13 +276,13 @@ func TestContainersAndClosures(t *testing.T) {
 // byQoS words each record's party and nodes, and its volumes with the first octet of their QoS.
 func byQoS(records []*cdr.Record) (words []string) {
 	for _, r := range records {
-		text := fmt.Sprintf("%s%v", shortNames.Replace(r.IMSI)+r.Provider, r.DownstreamNodes)
+		parts := []string{fmt.Sprintf("%s%v", shortNames.Replace(r.IMSI)+r.Provider, r.DownstreamNodes)}
 		for _, c := range r.Volumes {
 			if c.Downlink > 0 {
-				text += fmt.Sprintf(" %d@%x", c.Downlink, c.QoSNegotiated[1])
+				parts = append(parts, fmt.Sprintf("%d@%x", c.Downlink, c.QoSNegotiated[1]))
 			}
 		}
-		words = append(words, text)
+		words = append(words, strings.Join(parts, " "))
 	}
 	return words
 }
