@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"strings"
 	"unique"
 
@@ -68,7 +69,7 @@ func (s *BMSC) bearerOf(value []byte) (*bearer, error) {
 		return nil
 	})
 	if err == nil && s.bearers[serial] == nil {
-		err = errNoBearer(serial)
+		err = fmt.Errorf("there is no bearer %d", serial)
 	}
 	return s.bearers[serial], err
 }
@@ -138,7 +139,10 @@ func (b *bearer) Write(w *record.Writer) {
 	}
 	record.Inner(w, 16, &b.provider)
 	record.List(w, 17, b.events)
-	w.Uint(18, b.logged)
+	if w.Uint(18, b.logged); b.outdated {
+		record.Inner(w, 19, &b.service)
+		w.Text(20, b.priority)
+	}
 }
 
 func (b *bearer) ReadField(f record.Field) error {
@@ -181,6 +185,10 @@ func (b *bearer) ReadField(f record.Field) error {
 		return record.Append(&b.events, f)
 	case 18:
 		b.logged = f.Uint
+	case 19:
+		return record.Read(f.Bytes, b.service.ReadField)
+	case 20:
+		b.priority = f.Text()
 	}
 	return nil
 }
