@@ -30,7 +30,7 @@ func keepHistory(data, staged string) (err error) {
 		}
 	}
 	quiet := slog.New(slog.DiscardHandler)
-	old, broken := store.OpenPebble(filepath.Join(data, storeFolder), nil, quiet)
+	old, broken := store.ReadPebble(filepath.Join(data, storeFolder), quiet)
 	if broken != nil {
 		return nil // that may be the very reason for the restore
 	}

@@ -39,7 +39,7 @@ type pebbleZone struct {
 func (z *pebbleZone) Commit(b *Batch) error { return z.whole.CommitAll(Batches{z.name: b}) }
 
 // CommitAll is [Store.Commit] for several zones at once.
-func (p *Pebble) CommitAll(batches Batches) (err error) {
+func (p *Pebble) CommitAll(batches Batches) error {
 	const perChange = 12 // the table, and Pebble's own kind and lengths
 	size := 0
 	for zone, b := range batches {
@@ -50,22 +50,28 @@ func (p *Pebble) CommitAll(batches Batches) (err error) {
 	} else if size == 0 {
 		return nil
 	}
-	// Pebble reports a failed write by calling Fatalf, or by panicking.
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%v", cause)
-		}
-		if err != nil {
-			p.fail(err)
-		}
-	}()
-	batch := p.db.NewBatchWithSize(size + perChange)
+	batch, err := p.encode(batches, size+perChange)
+	if err == nil { // the batch has its own copy, so a commit that is given up shares nothing with the caller
+		err = p.attend(func() error { return errors.Join(batch.Commit(pebble.Sync), batch.Close()) })
+	}
+	if err != nil {
+		p.fail(err)
+	}
+	return err
+}
+
+func (p *Pebble) encode(batches Batches, size int) (*pebble.Batch, error) {
+	const most = 3 << 30 // Pebble panics at 4 GiB, and the size is an estimate
+	if int64(size) > most {
+		return nil, fmt.Errorf("a batch of %d octets is too large", size)
+	}
+	batch := p.db.NewBatchWithSize(size)
 	for zone, b := range batches {
 		if err := add(batch, prefixOf(zone), b); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return errors.Join(batch.Commit(pebble.Sync), batch.Close())
+	return batch, nil
 }
 
 func add(to *pebble.Batch, prefix []byte, b *Batch) (err error) {
@@ -89,7 +95,7 @@ func add(to *pebble.Batch, prefix []byte, b *Batch) (err error) {
 
 func (z *pebbleZone) Snapshot() Snapshot { return Only(z.whole.View(), z.name) }
 
-// View sees every batch committed so far, and no later one.
+// View sees every batch committed so far. It may see one that is still being synced.
 func (p *Pebble) View() View { return pebbleView{p.db.NewSnapshot()} }
 
 type pebbleView struct{ *pebble.Snapshot }

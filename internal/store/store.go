@@ -84,7 +84,7 @@ type Store interface {
 	// survive a power cut. Even an empty batch fails if the zone has gone to
 	// another node. After an error the store is of no further use.
 	Commit(*Batch) error
-	// Snapshot sees every batch committed so far, and no later one.
+	// Snapshot sees every batch committed so far, and none whose commit begins later.
 	Snapshot() Snapshot
 }
 
