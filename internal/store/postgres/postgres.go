@@ -59,7 +59,7 @@ func Open(ctx context.Context, url, host string, log *slog.Logger) (*DB, error) 
 	config.MaxConns = maxReaders
 	c := config.ConnConfig
 	c.ConnectTimeout = cmp.Or(c.ConnectTimeout, connectTime)
-	c.ValidateConnect, c.AfterConnect = pgconn.ValidateConnectTargetSessionAttrsReadWrite, configure // a standby's reads may be stale
+	c.ValidateConnect = configure // which the time to connect covers, as it would not cover AfterConnect
 	c.RuntimeParams["application_name"] = "tollgate"
 	db := new(DB)
 	if db.readers, err = pgxpool.NewWithConfig(ctx, config); err != nil {
@@ -72,12 +72,18 @@ func Open(ctx context.Context, url, host string, log *slog.Logger) (*DB, error) 
 	return db, nil
 }
 
-// configure overrides what a server may have been set to for other users' sake.
+// configure refuses a standby, whose reads may be stale. It overrides what a server may have been set to
+// for other users' sake: the time limits, of which older servers lack some, and the warning for [Lease.noticed].
 func configure(ctx context.Context, conn *pgconn.PgConn) error {
+	if err := pgconn.ValidateConnectTargetSessionAttrsReadWrite(ctx, conn); err != nil {
+		return err
+	}
 	return conn.Exec(ctx, `
 		select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') <> 'remote_apply';
 		set default_transaction_isolation = 'read committed';
-		set statement_timeout = 0;
+		set client_min_messages = warning;
+		select set_config(name, '0', false) from unnest('{statement_timeout, lock_timeout, idle_session_timeout, transaction_timeout}'::text[]) name
+			where current_setting(name, true) is not null;
 		set idle_in_transaction_session_timeout = '10min'`).Close()
 }
 

@@ -1,15 +1,18 @@
 package postgres
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"log/slog"
+	"net"
 	"strings"
 	"sync"
 	"testing"
 	"time"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
+	"github.com/jackc/pgx/v5"
 
 	"github.com/tollgate/tollgate/internal/pgtest"
 	"github.com/tollgate/tollgate/internal/store"
@@ -180,12 +183,27 @@ func TestLeases(t *testing.T) {
 				f.Error("it is", setting)
 			}
 		},
-		"ReplacingIsAllOrNothing": replacingIsAllOrNothing,
+		"TheServersTimeLimitsAreLifted": func(f fixture) {
+			limits := []string{"statement_timeout", "lock_timeout", "idle_session_timeout"}
+			for _, limit := range limits {
+				f.server.Exec(f.database, "alter database "+f.database+" set "+limit+" = '1min'")
+			}
+			lease := f.holder(f.join("a"))
+			for _, limit := range limits {
+				var setting string
+				if f.must(lease.conn.QueryRow(f.Context(), "show "+limit).Scan(&setting)); setting != "0" {
+					f.Error(limit, "is", setting)
+				}
+			}
+		},
+		"AServerThatFreezesAfterTheLoginIsGivenUp": aFrozenServerIsGivenUp,
+		"ReplacingIsAllOrNothing":                  replacingIsAllOrNothing,
 	} {
 		t.Run(name, func(t *testing.T) { check(fixture{t, server, server.NewDatabase()}) })
 	}
 	t.Run("ACancelledWaitForTheStandbyIsNoSuccess", func(t *testing.T) {
 		f := fixture{t, server, server.NewDatabase()}
+		server.Exec(f.database, "alter database "+f.database+" set client_min_messages = error")
 		m := f.join("a")
 		lease := f.holder(m)
 		server.Exec(f.database, "alter system set synchronous_standby_names = 'absent'")
@@ -214,6 +232,31 @@ func TestLeases(t *testing.T) {
 			t.Error("it passed for a success:", <-outcome)
 		}
 	})
+}
+
+// A deaf connection loses the query that configures it.
+type deaf struct{ net.Conn }
+
+func (c deaf) Write(b []byte) (int, error) {
+	if bytes.Contains(b, []byte("synchronous_commit")) {
+		return len(b), nil
+	}
+	return c.Conn.Write(b)
+}
+
+func aFrozenServerIsGivenUp(f fixture) {
+	db, err := f.open()
+	f.must(err)
+	config := db.readers.Config().ConnConfig
+	config.ConnectTimeout, config.DialFunc = 200*time.Millisecond, func(ctx context.Context, network, address string) (net.Conn, error) {
+		conn, err := new(net.Dialer).DialContext(ctx, network, address)
+		return deaf{conn}, err
+	}
+	ctx, cancel := context.WithTimeout(f.Context(), wiretest.Patience)
+	defer cancel()
+	if _, err := pgx.ConnectConfig(ctx, config); err == nil || ctx.Err() != nil {
+		f.Error("connecting gives", err)
+	}
 }
 
 func replacingIsAllOrNothing(f fixture) {
