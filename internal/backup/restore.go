@@ -154,12 +154,10 @@ func save(path string, content io.Reader) error {
 	if filepath.Base(path) == hostKey {
 		mode = 0o600
 	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, mode)
-	if err != nil {
+	return space.WriteFile(path, mode, func(to io.Writer) error {
+		_, err := io.Copy(to, content)
 		return err
-	}
-	_, err = io.Copy(file, content)
-	return errors.Join(err, file.Sync(), file.Close())
+	})
 }
 
 // Finish puts a staged backup in the place of the data, if there is one. No server may have the store open.

@@ -58,12 +58,10 @@ func setAside(old store.View, data, host string) (path string, err error) {
 	}
 	now := time.Now().UTC()
 	path = filepath.Join(data, asideName(now)+".tar.gz")
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-	if err != nil {
-		return "", err
-	}
-	err = Write(file, Manifest{Format: store.FormatVersion, Host: host, Taken: now}, old, data, nil)
-	return path, errors.Join(err, file.Sync(), file.Close(), space.SyncFolder(data))
+	err = space.WriteFile(path, 0o600, func(to io.Writer) error {
+		return Write(to, Manifest{Format: store.FormatVersion, Host: host, Taken: now}, old, data, nil)
+	})
+	return path, errors.Join(err, space.SyncFolder(data))
 }
 
 // keepUnstored gives this node the backup's files of which the database has no image, unless it has them.

@@ -5,20 +5,26 @@ import (
 	"crypto/ed25519"
 	"encoding/pem"
 	"errors"
+	"fmt"
+	"io"
 	"io/fs"
 	"net"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/pkg/sftp"
 	"golang.org/x/crypto/ssh"
+
+	"github.com/tollgate/tollgate/internal/space"
 )
 
 const (
 	maxPullers  = 32
 	maxChannels = 8
+	maxHandles  = 64
 	loginTime   = 30 * time.Second
 	idleTime    = 15 * time.Minute
 )
@@ -60,24 +66,12 @@ func ownHostKey(path string) (ssh.Signer, error) {
 		_, key, _ := ed25519.GenerateKey(nil)      // the system's source never fails
 		block, _ := ssh.MarshalPrivateKey(key, "") // nor does this, with a key of that type
 		text = pem.EncodeToMemory(block)
-		err = writeWhole(path, text)
+		err = space.ReplaceFile(path, text)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return ssh.ParsePrivateKey(text)
-}
-
-func writeWhole(path string, data []byte) error {
-	f, err := os.OpenFile(path+".new", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
-		return err
-	}
-	_, err = f.Write(data)
-	if err := errors.Join(err, f.Sync(), f.Close()); err != nil {
-		return err
-	}
-	return os.Rename(f.Name(), path)
 }
 
 func (p *puller) serve(ctx context.Context) {
@@ -138,10 +132,45 @@ func (p *puller) session(channel ssh.Channel, requests <-chan *ssh.Request) {
 		wanted := r.Type == "subsystem" && ssh.Unmarshal(r.Payload, &subsystem) == nil && subsystem.Name == "sftp"
 		if r.Reply(wanted, nil) == nil && wanted {
 			go ssh.DiscardRequests(requests) // it ends with the channel
-			view := folder{p.CGF}
-			_ = sftp.NewRequestServer(channel, sftp.Handlers{FileGet: view, FilePut: view, FileCmd: view, FileList: view}).Serve() // the client's leaving is its error
+			_ = p.serveFiles(channel)        // the client's leaving is its error
 			_, _ = channel.SendRequest("exit-status", false, make([]byte, 4))
 			return
 		}
 	}
+}
+
+func (g *CGF) serveFiles(channel io.ReadWriteCloser) error {
+	view := &rationed{folder: folder{g}}
+	return sftp.NewRequestServer(channel, sftp.Handlers{FileGet: view, FilePut: view, FileCmd: view, FileList: view}).Serve()
+}
+
+// A rationed folder bounds what one channel has open, so that a client that closes nothing
+// cannot take the store's descriptors. The library opens one thing at a time, and has no such limit.
+type rationed struct {
+	folder
+	handles []context.Context // each ends when it is closed
+}
+
+func (f *rationed) admit(r *sftp.Request) error {
+	if f.handles = slices.DeleteFunc(f.handles, func(handle context.Context) bool { return handle.Err() != nil }); len(f.handles) >= maxHandles {
+		return fmt.Errorf("%d files are open already", maxHandles)
+	}
+	f.handles = append(f.handles, r.Context())
+	return nil
+}
+
+func (f *rationed) Fileread(r *sftp.Request) (io.ReaderAt, error) {
+	if err := f.admit(r); err != nil {
+		return nil, err
+	}
+	return f.folder.Fileread(r)
+}
+
+func (f *rationed) Filelist(r *sftp.Request) (sftp.ListerAt, error) {
+	if r.Method == "List" {
+		if err := f.admit(r); err != nil {
+			return nil, err
+		}
+	}
+	return f.folder.Filelist(r)
 }

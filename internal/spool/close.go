@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -68,19 +69,18 @@ func (s *Spool) write(name string, header []byte, items [][]byte) error {
 		return err
 	}
 	path := s.aside(name)
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o640)
-	if err != nil {
-		return err
+	err := space.WriteFile(path, 0o640, func(to io.Writer) error {
+		out := bufio.NewWriterSize(to, 1<<16) // it keeps its first error for Flush
+		_, _ = out.Write(header)
+		for _, item := range items {
+			_, _ = out.Write(item)
+		}
+		return out.Flush()
+	})
+	if err = errors.Join(err, space.SyncFolder(s.side())); err != nil {
+		_ = os.Remove(path) // if it is there; a start removes it too
 	}
-	out := bufio.NewWriterSize(file, 1<<16) // it keeps its first error for Flush
-	_, _ = out.Write(header)
-	for _, item := range items {
-		_, _ = out.Write(item)
-	}
-	if err := errors.Join(out.Flush(), file.Sync(), file.Close(), space.SyncFolder(s.side())); err != nil {
-		return errors.Join(err, os.Remove(path))
-	}
-	return nil
+	return err
 }
 
 // publish moves the last committed file to the folder, unless that is done.
