@@ -56,12 +56,16 @@ func (b *billing) withOpenSSH() (start func()) {
 	}
 }
 
-func (b *billing) withFTP() (start func()) {
+func (b *billing) withFTP() (start func()) { return b.withQuirkyFTP("") }
+
+// withQuirkyFTP first runs some Python, which may change the server's FTPHandler.
+func (b *billing) withQuirkyFTP(quirks string) (start func()) {
 	const python = "/usr/bin/python3" // the one for which Debian installs the module
 	wiretest.Need(b.t, "python3-pyftpdlib", exec.CommandContext(b.t.Context(), python, "-c", "import pyftpdlib").Run())
 	b.pushedThrough = fmt.Sprintf(`url: "ftp://billing@%v/incoming", password: "p w", retry: 100ms`, b.at)
+	program := "from pyftpdlib.handlers import FTPHandler\nfrom pyftpdlib.__main__ import main\n" + quirks + "\nmain()"
 	return func() {
-		startDaemon(b.t, b.home, python, "-m", "pyftpdlib", "-i", "127.0.0.1", "-p", fmt.Sprint(b.at.Port()), "-w", "-d", b.home, "-u", "billing", "-P", "p w").awaitLog("starting FTP")
+		startDaemon(b.t, b.home, python, "-c", program, "-i", "127.0.0.1", "-p", fmt.Sprint(b.at.Port()), "-w", "-d", b.home, "-u", "billing", "-P", "p w").awaitLog("starting FTP")
 	}
 }
 
@@ -105,6 +109,31 @@ func TestFilesArePushed(t *testing.T) {
 				t.Error("the file has changed on its way, or the trouble stays")
 			}
 			r.lab.wantOutput("2 files, 4 records: 0 damaged", "cdr", "verify", b.folder)
+		})
+	}
+}
+
+func TestOddFTPServersGetWholeFiles(t *testing.T) {
+	t.Parallel()
+	for name, quirks := range map[string]string{
+		"EndsATransferWith250": `
+respond = FTPHandler.respond
+FTPHandler.respond = lambda self, reply, **rest: respond(self, reply.replace("226 ", "250 "), **rest)`,
+		"CrashesBeforeTheRenameAndLosesTheContent": `
+rnfr = FTPHandler.ftp_RNFR
+def crash(self, path):
+    open(path, "w").close()
+    FTPHandler.ftp_RNFR = rnfr
+    self.close()
+FTPHandler.ftp_RNFR = crash`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			b := newBilling(t)
+			b.withQuirkyFTP(quirks)()
+			r := newReporter(t, withSection("cgf: {file: {count: 1}, push: {"+b.pushedThrough+"}}")...)
+			r.subscriber("").tell(acrEvent, 0).lab.awaitLog("file pushed")
+			r.lab.wantOutput("1 files, 1 records: 0 damaged", "cdr", "verify", b.folder)
 		})
 	}
 }

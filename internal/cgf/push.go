@@ -66,7 +66,7 @@ func (g *CGF) pushAll(ctx context.Context) error {
 	if g.Push.Scheme == "ftp" {
 		connect = dialFTP
 	}
-	server, err := connect(g.Push, func(network, address string) (net.Conn, error) { return dial(ctx, network, address) })
+	server, err := connect(ctx, g.Push, stallTime)
 	if err != nil {
 		return err
 	}
@@ -105,7 +105,7 @@ func (g *CGF) pushFile(server remote, f file) error {
 			return err
 		}
 	}
-	if err := unveil(server, part, f.Name, resumed); err != nil {
+	if err := g.unveil(server, part, f.Name, resumed); err != nil {
 		if _, unknown := server.size(part); unknown == nil || errors.Is(err, errVanished) { // it was not renamed, so if it vanishes later, that is no sign that it was
 			return errors.Join(err, g.amend(f.Name, func(f *file, _ time.Time) { f.uploadedTo = "" }))
 		}
@@ -124,16 +124,22 @@ func upload(server remote, name string, source *os.File) error {
 		return fmt.Errorf("cannot upload: %w", err)
 	}
 	// This also shows that the server tells of such a file, which the next step relies on.
-	if size, err := server.size(name); err != nil {
+	size, err := server.size(name)
+	if err != nil {
 		return fmt.Errorf("cannot ask for the size of the upload: %w", err)
-	} else if size != local.Size() {
-		return fmt.Errorf("the server has %d of its %d octets", size, local.Size())
+	}
+	return checkWhole(size, local)
+}
+
+func checkWhole(uploaded int64, local fs.FileInfo) error {
+	if uploaded != local.Size() {
+		return fmt.Errorf("the server has %d of its %d octets", uploaded, local.Size())
 	}
 	return nil
 }
 
-// unveil never writes over a file, as an FTP server's rename would.
-func unveil(server remote, part, name string, resumed bool) error {
+// unveil never writes over a file, as a server's rename would.
+func (g *CGF) unveil(server remote, part, name string, resumed bool) error {
 	size, err := server.size(part)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && resumed:
@@ -142,6 +148,11 @@ func unveil(server remote, part, name string, resumed bool) error {
 		return errVanished
 	case err != nil:
 		return err
+	}
+	if local, unknown := os.Stat(g.path(name)); unknown == nil { // a server that cannot sync may have crashed since the upload
+		if err := checkWhole(size, local); err != nil {
+			return err
+		}
 	}
 	switch there, err := server.size(name); {
 	case errors.Is(err, fs.ErrNotExist):
@@ -155,13 +166,13 @@ func unveil(server remote, part, name string, resumed bool) error {
 	}
 }
 
-func dial(ctx context.Context, network, address string) (net.Conn, error) {
-	conn, err := (&net.Dialer{Timeout: stallTime}).DialContext(ctx, network, address)
-	if err != nil {
-		return nil, err
+// dial makes a connection that ends with ctx, which none of the libraries' calls takes.
+func dial(ctx context.Context, address string, patience time.Duration) (net.Conn, error) {
+	conn, err := (&net.Dialer{Timeout: patience}).DialContext(ctx, "tcp", address)
+	if err == nil {
+		context.AfterFunc(ctx, func() { _ = conn.Close() })
 	}
-	context.AfterFunc(ctx, func() { _ = conn.Close() })
-	return impatient{conn, stallTime}, nil
+	return conn, err
 }
 
 // An impatient connection fails when nothing has moved for a time.

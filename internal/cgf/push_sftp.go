@@ -2,6 +2,7 @@ package cgf
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"path"
 	"slices"
+	"time"
 
 	"github.com/pkg/sftp"
 	"golang.org/x/crypto/ssh"
@@ -16,10 +18,9 @@ import (
 	"github.com/tollgate/tollgate/internal/config"
 )
 
-type dialFunc = func(network, address string) (net.Conn, error)
-
 type sftpRemote struct {
 	connection *ssh.Client
+	requests   io.WriteCloser
 	client     *sftp.Client
 	folder     string
 }
@@ -52,17 +53,18 @@ func clientConfig(p *config.Push) *ssh.ClientConfig {
 	return c
 }
 
-func dialSFTP(p *config.Push, dial dialFunc) (remote, error) {
-	conn, err := dial("tcp", p.Server)
+func dialSFTP(ctx context.Context, p *config.Push, patience time.Duration) (remote, error) {
+	conn, err := dial(ctx, p.Server, patience)
 	if err != nil {
 		return nil, err
 	}
+	_ = conn.SetDeadline(time.Now().Add(patience)) // for the login; if it is closed, that says so
 	secure, channels, requests, err := ssh.NewClientConn(conn, p.Server, clientConfig(p))
 	if err != nil {
 		return nil, err
 	}
 	r := &sftpRemote{connection: ssh.NewClient(secure, channels, requests), folder: p.Folder}
-	if r.client, err = sftp.NewClient(r.connection, sftp.UseConcurrentWrites(true)); err != nil {
+	if err := r.start(conn, patience); err != nil {
 		return nil, errors.Join(err, r.connection.Close())
 	}
 	if _, err := r.client.Stat(r.folder); err != nil {
@@ -72,14 +74,47 @@ func dialSFTP(p *config.Push, dial dialFunc) (remote, error) {
 	return r, nil
 }
 
+func (r *sftpRemote) start(conn net.Conn, patience time.Duration) error {
+	session, err := r.connection.NewSession()
+	if err != nil {
+		return err
+	}
+	r.requests, _ = session.StdinPipe() // these fail only on a session that has been used
+	stream, _ := session.StdoutPipe()
+	if err := session.RequestSubsystem("sftp"); err != nil {
+		return err
+	}
+	r.client, err = sftp.NewClientPipe(answers{stream, conn, patience}, r.requests, sftp.UseConcurrentWrites(true))
+	return err
+}
+
+// Only answers keep a connection open, since an SSH server's keep-alives go on while its disk hangs.
+type answers struct {
+	stream   io.Reader
+	conn     net.Conn
+	patience time.Duration
+}
+
+func (a answers) Read(b []byte) (int, error) {
+	deadline := time.Now().Add(a.patience)
+	_ = a.conn.SetDeadline(deadline) // if it is closed, the read says so
+	n, err := a.stream.Read(b)
+	if err != nil && time.Until(deadline) <= 0 { // SSH gives only EOF
+		err = fmt.Errorf("no answer in %v", a.patience)
+	}
+	return n, err
+}
+
 func (r *sftpRemote) put(name string, from io.Reader) error {
 	f, err := r.client.OpenFile(path.Join(r.folder, name), os.O_WRONLY|os.O_CREATE|os.O_TRUNC)
 	if err != nil {
 		return err
 	}
-	_, err = f.ReadFrom(from)
-	if _, syncs := r.client.HasExtension("fsync@openssh.com"); syncs && err == nil {
+	if _, err = f.ReadFrom(from); err == nil {
 		err = f.Sync()
+		if status, ok := errors.AsType[*sftp.StatusError](err); ok && status.FxCode() == sftp.ErrSSHFxOpUnsupported {
+			err = nil // it is an extension of OpenSSH's
+		}
 	}
 	return errors.Join(err, f.Close())
 }
@@ -101,7 +136,8 @@ func (r *sftpRemote) rename(from, to string) error {
 
 func (r *sftpRemote) remove(name string) error { return r.client.Remove(path.Join(r.folder, name)) }
 
+// close ends the connection before the client, which would wait for the server to end its side.
+// Every file has been acknowledged or has failed.
 func (r *sftpRemote) close() {
-	_ = r.client.Close() // every file has been acknowledged or has failed
-	_ = r.connection.Close()
+	_, _, _ = r.requests.Close(), r.connection.Close(), r.client.Close()
 }
