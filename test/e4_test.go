@@ -117,6 +117,22 @@ func TestAnAddressMovesToAnotherLine(t *testing.T) {
 	pcscf.rx(dynamic, 6*kbit).want(avp.ResultRequestedServiceNotAuthorized, "the access profile of bob allows 5kbit/s down")
 }
 
+func TestASessionKeepsTheNameThatACLFGave(t *testing.T) {
+	l := newLab(t)
+	l.apply("subscribers: [{name: bob, port: " + bobsLine + "}]")
+	const name = "roamer@isp"
+	roaming := func(pnr *nass.PNR) { pnr.UserName = diameter.Some(name) }
+	l.clf().notify(dynamic, alicesLine, roaming).want(success)
+	call := l.af("pcscf").reserve(name, audio(kbit)).want(success)
+	l.crash()
+	call.af.reconnect()
+	l.clf().notify("100.64.7.8", bobsLine, roaming).want(success)
+	if call.modify(named(name)).want(success); call.session().Subscriber != "alice" {
+		t.Errorf("the session is %+v", call.session())
+	}
+	call.modify(named("bob")).want(avp.ResultModificationFailure, "User-Name")
+}
+
 func TestAMissingProfileIsPulledAndE2Answers(t *testing.T) { e4AgainstScript(t) }
 
 func e4AgainstScript(t *testing.T) []diameter.Message {

@@ -11,8 +11,6 @@ import (
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
-	"github.com/tollgate/tollgate/diameter/dict"
-	"github.com/tollgate/tollgate/diameter/gq"
 	"github.com/tollgate/tollgate/internal/wiretest"
 )
 
@@ -103,16 +101,11 @@ reservation_classes: [{class: 2, burst_octets: 3000, delay_variation_us: 8000}]`
 		}
 		pcscf.Send(pcscf.Number(aar).Bytes())
 	}
-	binding := func(accessSide netip.AddrPort) option {
-		return func(aar *gq.AAR) {
-			aar.BindingInformation = diameter.Some(avp.BindingInformation{BindingInputList: gq.BindingList(accessSide, netip.AddrPort{})})
-		}
-	}
 	const events = "E=1{g/cause{KA},nt/netfail{KA}"
 	chosen := func(address string, port int) string {
 		return fmt.Sprintf("{M{ST=1{L{|v=0|c=IN IP4 %s|m=audio %d RTP/AVP 8|}}}}", address, port)
 	}
-	post("full", named("alice"), serviceClass("sos"), priority(5), binding(netip.MustParseAddrPort("10.0.0.7:4000")), audio(80*kbit, status(avp.FlowStatusEnabledUplink),
+	post("full", named("alice"), serviceClass("sos"), priority(5), bindings("10.0.0.7:4000", ""), audio(80*kbit, status(avp.FlowStatusEnabledUplink),
 		filters("permit out 17 from 203.0.113.0/24 5002 to 10.0.0.7 4000", "permit in 17 from 10.0.0.7 4002 to 203.0.113.9 5000"),
 		flow(avp.MediaSubComponent{FlowNumber: 2, FlowUsage: diameter.Some(avp.FlowUsageRTCP), FlowDescription: []string{"permit in 17 from any to 203.0.113.9 6001"}}),
 		func(m *avp.MediaComponentDescription) {
@@ -126,18 +119,14 @@ reservation_classes: [{class: 2, burst_octets: 3000, delay_variation_us: 8000}]`
 		"ds/dscp=1D,tman/pol=ON,tman/pdr=21000,tman/dvt=80000,tman/sdr=10500,tman/mbs=3000},"+
 		"L{|v=0|c=IN IP4 $|m=audio $ RTP/AVP 8|b=AS:168|a=ptime:20|},R{|v=0|c=IN IP4 203.0.113.9|m=audio 5000 RTP/AVP 8|b=AS:84|a=ptime:20|a=rtcp:6001 IN IP4 203.0.113.9|}}},"+events+"}}}",
 		"C=7{A=IP/7/access/11"+chosen("198.51.100.2", 20000)+",A=ip/7/core/12"+chosen("203.0.113.2", 30000)+"}")
-	var aaa gq.AAA
-	must(t, aaa.Decode(pcscf.WantAnswer(success), dict.Standard()))
-	if outputs, _ := gq.Bindings(aaa.BindingInformation.Value.BindingOutputList.Value); fmt.Sprint(outputs) != "[203.0.113.2:30000 198.51.100.2:20000]" {
-		t.Errorf("Binding-Output-List is %v", outputs)
-	}
+	exchange{af: pcscf, answer: pcscf.WantAnswer(success)}.wantOutputs("203.0.113.2:30000", "198.51.100.2:20000")
 	post("full", component(1, status(avp.FlowStatusEnabled)), latching(avp.LatchingIndicationLatch))
 	gateway.serve("C=7{PR=5,EG,MF=ip/7/access/11{M{ST=1{O{MO=SR,gm/rsb=ON,gm/saf=ON,gm/sam=\"127.0.0.2\",gm/esas=ON…m=audio 20000 …"+events+",adid/ipstop{KA,dt=60,dir=IN}},SG{ipnapt/latch{ST=1,napt=LATCH}}},MF=ip/7/core/12…",
 		"C=7{MF=ip/7/access/11,MF=ip/7/core/12}")
 	pcscf.WantAnswer(success)
 
 	// The least that an AAR can say, and a gateway whose reply is of no use.
-	post("bare", named("bob"), binding(netip.AddrPort{}), audio(8*kbit))
+	post("bare", named("bob"), bindings("", ""), audio(8*kbit))
 	gateway.serve("C=${PR=0,A=ip/7/access/${M{ST=1{O{MO=SR,gm/rsb=ON,tman/pol=ON,tman/pdr=1000},L{|v=0|c=IN IP4 $|m=audio $ RTP/AVP -|b=AS:8|v=0|c=IN IP6 $|m=audio $ RTP/AVP -|b=AS:8|}}},…",
 		"C=8{A=ip/7/access/13,A=ip/7/core/14}")
 	gateway.serve("C=8{S=*{AT{}}}", "C=8{S=ip/7/access/13,S=ip/7/core/14}")
@@ -148,7 +137,7 @@ reservation_classes: [{class: 2, burst_octets: 3000, delay_variation_us: 8000}]`
 	call{exchange{af: pcscf}, "full"}.hearsASR(released)
 	gateway.serve("C=7{S=ip/7/access/11{AT{SA}},S=ip/7/core/12{AT{SA}}}", "C=7{S=ip/7/access/11,S=ip/7/core/12}")
 
-	post("third", named("bob"), binding(netip.AddrPort{}), audio(8*kbit))
+	post("third", named("bob"), bindings("", ""), audio(8*kbit))
 	gateway.serve("C=$…", "C=9{A=ip/7/access/15"+chosen("198.51.100.2", 20002)+",A=ip/7/core/16"+chosen("203.0.113.2", 30002)+"}")
 	pcscf.WantAnswer(success)
 	gateway.ask(`C=*{SC=ip/7/core/*{SV{MT=FO,RE="906"}}}`, "C=*{SC=ip/7/core/*}")
@@ -157,7 +146,7 @@ reservation_classes: [{class: 2, burst_octets: 3000, delay_variation_us: 8000}]`
 	l.wantReserved(0)
 
 	gateway.ask(`C=-{SC=ROOT{SV{MT=GR,RE="905"}}}`, "C=-{SC=ROOT}")
-	pcscf.reserve("bob", binding(netip.AddrPort{}), audio(kbit)).want(noBinding, "going out of service")
+	pcscf.reserve("bob", bindings("", ""), audio(kbit)).want(noBinding, "going out of service")
 	gateway.ask(`C=-{SC=ROOT{SV{MT=RS,RE="901",V=2,PF=ETSI_BGF/1}}}`, "C=-{SC=ROOT{SV{V=2,…}}}")
 	if gateway.serve("C=-{AV=ROOT{AT{PG}}}", "C=-{AV=ROOT{PG{g-1}}}"); !strings.HasPrefix(gateway.heard[len(gateway.heard)-1], "!/2 ") {
 		t.Error("the version was not lowered")

@@ -227,6 +227,21 @@ func rcefAgainstScript(t *testing.T) []diameter.Message {
 	return racf.Received
 }
 
+func TestTheRCEFReportsLostRulesInItsServiceContext(t *testing.T) {
+	l := newLab(t, withSection("rcef: {mode: router, access: 'sub*', dry_run: true, max_rules: 2, service_context: re@example.test}")...)
+	racf := l.af("racf")
+	racf.send(&re.PIR{
+		SessionID: "one", AuthApplicationID: uint32(re.Application), OriginHost: racf.Host, OriginRealm: realm, DestinationRealm: realm, DestinationHost: "server." + realm,
+		PIRequestType: avp.PIRequestTypeInitial, PolicyRuleInstall: []avp.PolicyRuleInstall{{PolicyRuleDefinition: []avp.PolicyRuleDefinition{
+			{PolicyRuleName: "a", FlowDescription: []string{toAlice}}, {PolicyRuleName: "b", FlowDescription: []string{fromAlice}},
+		}}},
+	}).want(success)
+	writeFile(t, filepath.Dir(l.config), "tollgate.yaml", strings.Replace(readFile(t, l.config), "max_rules: 2", "max_rules: 1", 1))
+	l.crash()
+	racf.reconnect()
+	racf.next(re.CommandCC).with(`Service-Context-Id "re@example.test"`, `Policy-Rule-Name "a"`, `Policy-Rule-Name "b"`, "Policy-Rule-Status INACTIVE").accept()
+}
+
 func TestAnAFGivesAndPullsNoRules(t *testing.T) {
 	l := newLab(t, append(withSection(dryRCEF), withPeers("{host: pcscf.example.test, from: 127.0.0.1, role: af}")...)...)
 	a := l.af("pcscf")

@@ -11,6 +11,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/gq"
 	"github.com/tollgate/tollgate/diameter/rx"
 	"github.com/tollgate/tollgate/internal/admission"
+	"github.com/tollgate/tollgate/internal/wiretest"
 )
 
 func TestReserveThenCommitThenEnd(t *testing.T) {
@@ -166,6 +167,22 @@ func TestCallWaitingSharesBandwidth(t *testing.T) {
 	lab.wantReserved(200 * kbit)
 	waiting.end().want(success)
 	lab.wantReserved(150 * kbit)
+
+	t.Log("a modification may be the first to ask for it")
+	late, grown := pcscf.reserve("alice", audio(kbit)).want(success), audio(150*kbit, status(avp.FlowStatusDisabled))
+	late.modify(grown).want(full)
+	late.modify(grown, overbooked).want(success)
+	lab.wantReserved(150 * kbit)
+}
+
+func TestAnRAAChangesNothing(t *testing.T) {
+	lab := newLab(t)
+	pcscf := lab.af("pcscf")
+	pcscf.reserve("alice", audio(80*kbit), lifetime(0), subscribing(gq.IndicationOfReservationExpiration)).want(success)
+	removal := diameter.NewGroup(wiretest.Uint32(avp.KeyMediaComponentNumber, 1), wiretest.Uint32(avp.KeyFlowStatus, uint32(avp.FlowStatusRemoved)))
+	pcscf.next(gq.CommandRA).answer(success, wiretest.Text(avp.KeyMediaComponentDescription, string(removal)))
+	lab.awaitMetric("tollgate_outbox_requests 0")
+	lab.wantReserved(80 * kbit)
 }
 
 func TestFindingTheSubscriber(t *testing.T) {

@@ -74,6 +74,28 @@ func TestTheSPDFRoutesByPrefixAndRealm(t *testing.T) {
 	r.lab.wantReserved(7 * kbit)
 }
 
+func TestRqCarriesWhatTheAFSaid(t *testing.T) { rqAgainstScript(t) }
+
+func rqAgainstScript(t *testing.T) []diameter.Message {
+	r := newScriptedRACF(t, "")
+	asked := r.ask("all", named("dave"), at("10.0.0.7", ""), application("voip"), serviceClass("gold"), packages("basic"),
+		audio(kbit, func(m *avp.MediaComponentDescription) { m.MediaAuthorizationContextID = []string{"news"} }), classes(3, 4), grouping([]uint32{1}),
+		func(aar *gq.AAR) {
+			aar.AFChargingIdentifier, aar.OverbookingIndicator = diameter.Some("icid"), diameter.Some(avp.OverbookingIndicatorRequired)
+		})
+	asked.with(`User-Name "dave"`, "Framed-IP-Address 10.0.0.7", `AF-Application-Identifier "voip"`, `Service-Class "gold"`, "Media-Type AUDIO",
+		"Reservation-Class 4", `Authorization-Package-Id "basic"`, `Media-Authorization-Context-Id "news"`, "Transport-Class 3",
+		`AF-Charging-Identifier "icid"`, "Overbooking-Indicator REQUIRED").accept()
+	if _, grouped := asked.Body.Find(avp.KeyFlowGrouping); !grouped {
+		t.Error("Flow-Grouping was not passed on")
+	}
+	r.pcscf.WantAnswer(success)
+	r.event(asked.session(), gq.IndicationOfReservationExpiration).want(success)
+	r.abortRequest(asked.session()).want(success)
+	r.next(gq.CommandST).accept()
+	return r.Received
+}
+
 func TestResultsEventsAndBundlesPassThrough(t *testing.T) {
 	r := newScriptedRACF(t, "")
 	for _, result := range []diameter.Result{full, avp.ResultRefreshFailure, avp.ResultAuthenticationRejected} {

@@ -87,7 +87,7 @@ func everyKindOfMessage(t *testing.T) []diameter.Message {
 	must(t, <-stopped)
 	lab.start()
 	return slices.Concat(dra.Received, stranger.Received, twin.Received, pcscf.Received, bng.Received,
-		pushToScript(t), pullByScript(t), rcefAgainstScript(t), e4AgainstScript(t))
+		rqAgainstScript(t), pushToScript(t), pullByScript(t), rcefAgainstScript(t), e4AgainstScript(t))
 }
 
 // writeCapture has them on a port: Diameter's on TCP, and any other on UDP.
@@ -122,7 +122,7 @@ func TestTsharkFindsNothingMalformed(t *testing.T) {
 		wire = append(wire, m.Bytes())
 		kinds[dict.Standard().ApplicationName(m.Application)+" "+dict.Standard().Command(m.Header).Name] = true
 	}
-	if len(kinds) != 6+4+4+3+2+2+8+3+3 {
+	if len(kinds) != 6+8+4+3+2+2+8+3+3 {
 		t.Errorf("the server sent only %v", kinds)
 	}
 	// The last packet shows that tshark's verdict can be a bad one.
@@ -147,8 +147,8 @@ func TestTsharkFindsNothingMalformed(t *testing.T) {
 	}
 }
 
-// tshark has none of Juniper's AVPs and three of its commands, and of Re only the command. It judges only their framing.
-var unknownToTshark = regexp.MustCompile(`(Unknown AVP (\d+ \(vendor=Juniper|55\d \(vendor=ETSI|101[01] \(vendor=)[^|]*|Unknown Vendor[^|]*|Unknown command[^|]*)\|?`)
+// tshark has none of Juniper's AVPs and three of its commands, nor ETSI's 460 and 461, and of Re only the command. It judges only their framing.
+var unknownToTshark = regexp.MustCompile(`(Unknown AVP (\d+ \(vendor=Juniper|(46[01]|55\d) \(vendor=ETSI|101[01] \(vendor=)[^|]*|Unknown Vendor[^|]*|Unknown command[^|]*)\|?`)
 
 var harmlessInFailedAVP = regexp.MustCompile(`(Data is empty|Unknown AVP [^|]*)\|?`)
 

@@ -113,10 +113,10 @@ func (b *Binding) With(news *News, grant *racf.Grant) *Binding {
 		s := next.stream(c.Number)
 		for side := range s.Ends {
 			if !s.Ends[side].Remote.IsValid() { // the session may be older than its binding
-				s.takeFilters(Side(side), c)
+				s.takeFilters(Side(side), c.Flows)
 			}
 		}
-		s.take(news)
+		s.take(news, c)
 		// An AF may repeat LATCH in each request, which must not let a stranger in.
 		switch old := b.stream(c.Number); {
 		case !news.Latching.Present && !b.Latching:
@@ -158,12 +158,15 @@ func (b *Binding) newID(component uint32) uint16 {
 
 // take prefers a Flow-Description to Binding-Information (TS 183 048 table
 // 5.2.1.1.1). It reads the request's own, so a forked call follows its latest answer.
-func (s *Stream) take(news *News) {
-	inputs := news.Inputs[s.Component]
+func (s *Stream) take(news *News, granted *media.Component) {
+	var flows []media.Flow
 	place := slices.IndexFunc(news.Media, func(c media.Component) bool { return c.Number == s.Component })
-	for side, input := range inputs {
+	if place >= 0 {
+		flows = granted.Restated(news.Media[place].Flows)
+	}
+	for side, input := range news.Inputs[s.Component] {
 		switch e := &s.Ends[side]; {
-		case place >= 0 && s.takeFilters(Side(side), &news.Media[place]), !input.IsValid():
+		case s.takeFilters(Side(side), flows), !input.IsValid():
 		case input.Addr().IsUnspecified() || input.Port() == 0:
 			e.IPv6 = input.Addr().Is6()
 		case input != e.Remote:
@@ -176,21 +179,21 @@ func (s *Stream) take(news *News) {
 }
 
 // takeFilters reports whether they say where a side receives.
-func (s *Stream) takeFilters(side Side, c *media.Component) (found bool) {
-	e := &s.Ends[side]
+func (s *Stream) takeFilters(side Side, flows []media.Flow) (found bool) {
+	e, own := &s.Ends[side], s.Ends[side.opposite()].Local
 	var rtp, rtcp netip.AddrPort
 	var source *media.Endpoint
-	for _, flow := range c.Flows {
+	for _, flow := range flows {
 		for _, f := range flow.Filters {
 			to, towards := netip.AddrPortFrom(f.To.Prefix.Addr(), f.To.Port), f.Uplink == (side == Core)
 			// Some AFs describe the flow as it is on the line, which ends at the gateway.
-			usable := towards && f.To.Prefix.IsSingleIP() && !to.Addr().IsUnspecified() && to.Port() != 0 && to != s.Ends[side.opposite()].Local
+			usable := towards && f.To.Prefix.IsSingleIP() && !to.Addr().IsUnspecified() && to.Port() != 0 && to != own && to != rtcpBeside(own)
 			switch isRTCP := flow.Usage.Value == avp.FlowUsageRTCP; {
 			case usable && isRTCP:
 				rtcp = cmp.Or(rtcp, to)
 			case usable:
 				rtp = cmp.Or(rtp, to)
-			case !towards && !isRTCP && f.From.Prefix.Addr() != s.Ends[side.opposite()].Local.Addr():
+			case !towards && !isRTCP && f.From.Prefix.Addr() != own.Addr():
 				source = cmp.Or(source, &f.From)
 			}
 		}
@@ -198,13 +201,15 @@ func (s *Stream) takeFilters(side Side, c *media.Component) (found bool) {
 	if rtp.IsValid() && rtp != e.Remote {
 		e.Remote, e.RTCP, e.Source = rtp, netip.AddrPort{}, media.Endpoint{}
 	}
-	if rtp.IsValid() {
-		e.RTCP = cmp.Or(rtcp, e.RTCP)
-	}
-	if source != nil {
+	if e.RTCP = cmp.Or(rtcp, e.RTCP); source != nil {
 		e.Source = *source
 	}
 	return rtp.IsValid()
+}
+
+// rtcpBeside is where RTCP goes unless something says otherwise (RFC 3550 §11).
+func rtcpBeside(rtp netip.AddrPort) netip.AddrPort {
+	return netip.AddrPortFrom(rtp.Addr(), rtp.Port()+1)
 }
 
 // InDoubt returns the binding as it must be stored before another is sent. If
@@ -241,6 +246,18 @@ func (b *Binding) Pruned(grant *racf.Grant) *Binding {
 func (b *Binding) Outputs(component uint32) (forAccess, forCore netip.AddrPort) {
 	s := cmp.Or(b.stream(component), new(Stream))
 	return s.Ends[Core].Local, s.Ends[Access].Local
+}
+
+// Anchors returns where each component's flows end on the line, or nil for no binding.
+func (b *Binding) Anchors() *media.Anchors {
+	if b == nil {
+		return nil
+	}
+	anchors := &media.Anchors{At: map[uint32]netip.AddrPort{}, Latching: b.Latching}
+	for _, s := range b.Streams {
+		anchors.At[s.Component] = s.Ends[Access].Local
+	}
+	return anchors
 }
 
 // each is a command for both terminations, which returns their statistics.

@@ -102,7 +102,7 @@ func (s streamPlan) sessionAt(side Side, rtp, rtcp netip.AddrPort, rate admissio
 		return nil
 	}
 	attribute := ""
-	if rtcp.IsValid() && rtcp != netip.AddrPortFrom(rtp.Addr(), rtp.Port()+1) && s.hasRTCP() {
+	if rtcp.IsValid() && rtcp != rtcpBeside(rtp) && s.hasRTCP() {
 		attribute = fmt.Sprintf("a=rtcp:%d %s", rtcp.Port(), sdp.Connection(rtcp.Addr()))
 	}
 	return new(s.session(side, sdp.Connection(rtp.Addr()), fmt.Sprint(rtp.Port()), rate, attribute))
@@ -120,7 +120,10 @@ func (s streamPlan) session(side Side, connection, port string, rate admission.R
 			m.Protocol = "TCP"
 		}
 	}
-	m.Port, m.Lines = port, append(sdp.Lines{fmt.Sprint("b=AS:", int64(min((rate+admission.Kbit-1)/admission.Kbit, math.MaxUint32)))}, m.Lines.Without("b=")...)
+	// Where only another RACF knows the rate, b=AS:0 would have some gateways drop every packet.
+	if m.Port, m.Lines = port, m.Lines.Without("b="); !s.component.IsUnsized() {
+		m.Lines = slices.Insert(m.Lines, 0, fmt.Sprint("b=AS:", int64(min((rate+admission.Kbit-1)/admission.Kbit, math.MaxUint32))))
+	}
 	if attribute != "" {
 		m.Lines = append(m.Lines, attribute)
 	}

@@ -58,6 +58,8 @@ type RCEF struct {
 	Open []string `json:"open"`
 	// RACF is asked about each IGMP or MLD join. Left out, joins are not watched.
 	RACF string `json:"racf"`
+	// ServiceContext is the Service-Context-Id of its CCRs, if a RACF wants another than the usual one.
+	ServiceContext string `json:"service_context"`
 	// Membership is how long a join lasts with no further report.
 	Membership time.Duration `json:"membership"`
 	Table      string        `json:"table"`

@@ -104,33 +104,6 @@ func (c *Component) IsSignalling() bool {
 	return slices.ContainsFunc(c.Flows, func(f Flow) bool { return f.Usage.Value == avp.FlowUsageAFSignalling })
 }
 
-// OnTheLine returns a flow with the addresses that its packets have between the
-// subscriber, who has the given ones, and the border gateway.
-func (c *Component) OnTheLine(flow Flow, ipv4, ipv6 netip.Prefix) Flow {
-	if !c.Anchor.IsValid() {
-		return flow
-	}
-	ip, own := c.Anchor.Addr(), ipv4
-	if ip.Is6() {
-		own = ipv6
-	}
-	far := Endpoint{Prefix: netip.PrefixFrom(ip, ip.BitLen()), Port: c.Anchor.Port()}
-	if flow.Usage.Value == avp.FlowUsageRTCP {
-		far.Port++
-	}
-	flow.Filters = slices.Clone(flow.Filters)
-	for i, f := range flow.Filters {
-		near := f.Near()
-		if c.Latching || near.Prefix.IsValid() && near.Prefix.Addr().Is6() != ip.Is6() {
-			near = Endpoint{Prefix: own}
-		}
-		if flow.Filters[i].From, flow.Filters[i].To = near, far; !f.Uplink {
-			flow.Filters[i].From, flow.Filters[i].To = Endpoint{Prefix: far.Prefix}, near
-		}
-	}
-	return flow
-}
-
 // Gate says in which directions any of its media may flow. RTCP does not count,
 // since it stays open on hold.
 func (c *Component) Gate() avp.FlowStatus {

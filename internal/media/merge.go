@@ -79,7 +79,7 @@ func mergeComponent(old, change *Component, dialogue Dialogue, defaults Defaults
 		Type: cmp.Or(change.Type, old.Type), Status: cmp.Or(change.Status, old.Status), Requested: change.Requested.or(old.Requested),
 		RS: cmp.Or(change.RS, old.RS), RR: cmp.Or(change.RR, old.RR), Priority: cmp.Or(change.Priority, old.Priority),
 		Class: cmp.Or(change.Class, old.Class), TransportClass: cmp.Or(change.TransportClass, old.TransportClass),
-		Contexts: old.Contexts, Anchor: cmp.Or(change.Anchor, old.Anchor), Latching: change.Latching || old.Latching,
+		Contexts: old.Contexts, Anchor: old.Anchor, Latching: old.Latching,
 	}
 	if c.Class == old.Class && c.Type == old.Type {
 		c.Default = old.Default
@@ -192,6 +192,18 @@ func (c *Component) mergeFlow(old, news *Flow, change *Component, dialogue Dialo
 		return f, invalid("flow %d may have at most %d filters", f.Number, MaxFilters)
 	}
 	return f, nil
+}
+
+// Restated returns the flows of a request that has been merged into the component: those
+// that it does not release, each with its Flow-Usage, which only an earlier one may have given.
+func (c *Component) Restated(news []Flow) (flows []Flow) {
+	for _, f := range news {
+		if place, found := c.search(f.Number); found && !f.Removed() {
+			f.Usage = c.Flows[place].Usage
+			flows = append(flows, f)
+		}
+	}
+	return flows
 }
 
 // Without returns the description with one component released.

@@ -17,8 +17,11 @@ func (f *RACF) judge(r *reservation, req *Request) (subscriber *catalog.Subscrib
 	if r.isBlank() {
 		base.transit, base.delegated = req.Transit || req.Delegated, req.Delegated
 	}
-	if !base.transit {
-		req.Who = f.resolved(req.Who)
+	// A CLF may since have given the session's name to another line, or to none.
+	if given := req.Who.UserName; given != "" && given == r.alias {
+		req.Who.UserName = r.subscriber
+	} else if who := f.resolved(req.Who); !base.transit && who.UserName != given {
+		req.Who, req.alias = who, given
 	}
 	if refusal = r.agreesWith(req); refusal != nil {
 		return nil, next, refusal

@@ -47,6 +47,7 @@ func (r *reservation) write(w *record.Writer) {
 	w.Bool(28, r.transit)
 	w.Bool(29, r.delegated)
 	w.Uint(30, uint64(r.bundle))
+	w.Text(31, r.alias)
 }
 
 func readReservation(key, value []byte, clients *edge.Clients) (*reservation, error) {
@@ -124,6 +125,8 @@ func (t *terms) readField(f record.Field) error {
 		t.delegated = true
 	case 30:
 		t.bundle = uint32(f.Uint)
+	case 31:
+		t.alias = f.Text()
 	}
 	return nil
 }

@@ -58,6 +58,8 @@ type Request struct {
 	Media        []media.Component
 	Forking      diameter.Optional[avp.SIPForkingIndication]
 	Emergency    bool
+	// Anchors is nil unless the session's media pass a border gateway.
+	Anchors *media.Anchors
 	// UpdateOnly says that the client knows this is not the first request.
 	UpdateOnly bool
 	// Transit says that a new session crosses no subscriber's line.
@@ -66,6 +68,8 @@ type Request struct {
 	// answer to this request was Lease.
 	Delegated bool
 	Lease     Outcome
+	// alias is the User-Name as it came, once the subscriber's own has taken its place.
+	alias string
 }
 
 // An Identity is how a request names the subscriber.

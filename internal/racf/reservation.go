@@ -41,6 +41,8 @@ func (r *reservation) Key() string { return r.hold.Session }
 // terms are what a session has been granted. They are replaced as a whole.
 type terms struct {
 	subscriber string // empty until the first request is granted
+	// alias is the User-Name that the client uses, if only a CLF knew the subscriber by it.
+	alias string
 	// transit says that it is not in this ledger. With delegated it is in another
 	// RACF's, and subscriber is only the User-Name; otherwise it has none.
 	transit, delegated bool
@@ -113,7 +115,7 @@ func kept(now, before string) string {
 // merged returns the terms that a request asks for.
 func (t *terms) merged(req *Request, subscriber *catalog.Subscriber, c *catalog.Catalog) (terms, *Outcome) {
 	next := *t
-	next.subscriber = subscriber.Name
+	next.subscriber, next.alias = subscriber.Name, kept(req.alias, t.alias)
 	if req.Who.isGiven() {
 		next.location = Location{IPv4: req.Who.IPv4, IPv6: req.Who.IPv6, Realm: kept(req.Who.Realm, t.location.Realm)}
 	}
@@ -151,6 +153,7 @@ func (t *terms) merged(req *Request, subscriber *catalog.Subscriber, c *catalog.
 		}
 		next.media, fault = old.Merge(req.Media, dialogue, defaults)
 	}
+	next.media = next.media.Anchored(req.Anchors)
 	if len(req.Media) > 0 || req.Forking.Present && !forking {
 		next.forked = forking
 	}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
-	"slices"
 
 	"github.com/tollgate/tollgate/internal/border"
 	"github.com/tollgate/tollgate/internal/config"
@@ -70,14 +69,4 @@ func (r *request) bind(b *border.Binding, grant *racf.Grant) {
 		forAccess, forCore := b.Outputs(number)
 		r.outputs = append(r.outputs, forAccess, forCore)
 	}
-}
-
-// anchored returns media with the gateway's addresses, at which their flows end on the line.
-func anchored(components []media.Component, b *border.Binding) []media.Component {
-	components = slices.Clone(components)
-	for i := 0; b != nil && i < len(components); i++ {
-		_, components[i].Anchor = b.Outputs(components[i].Number)
-		components[i].Latching = b.Latching
-	}
-	return components
 }

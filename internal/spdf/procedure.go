@@ -155,7 +155,7 @@ func (p *procedure) consult(ctx context.Context) (refusal *racf.Outcome, silent 
 		return racf.Refusal(racf.NoBinding, failed.Error()), errors.Is(failed, h248.ErrNoReply)
 	}
 	grant := *p.grant
-	grant.Media = anchored(grant.Media, p.next)
+	grant.Media = grant.Media.Anchored(p.next.Anchors())
 	policy := grant.Policy()
 	commits := enforce.Adds(p.rules, policy)
 	if denied == nil && !promised && (commits || p.doubtful != nil) { // or else the last decision admits
@@ -191,7 +191,7 @@ func (p *procedure) conclude(tx *engine.Tx, refusal *racf.Outcome) (released <-c
 	if refusal != nil {
 		p.outcome = p.RACF.Refuse(tx, &p.Request, refusal)
 	} else {
-		p.Media = anchored(p.Media, p.next)
+		p.Anchors = p.next.Anchors()
 		p.outcome = p.RACF.Reserve(tx, &p.Request)
 	}
 	switch {
