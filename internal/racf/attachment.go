@@ -2,11 +2,8 @@ package racf
 
 import (
 	"cmp"
-	"encoding/binary"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"maps"
 	"net/netip"
 	"slices"
 	"strings"
@@ -15,7 +12,6 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/engine"
-	"github.com/tollgate/tollgate/internal/paging"
 	"github.com/tollgate/tollgate/internal/prefixes"
 	"github.com/tollgate/tollgate/internal/store"
 )
@@ -47,13 +43,11 @@ const attachmentPrefix = "\xffe4 "
 // name is its key in the store, and the owner of its rules.
 func (a *Attachment) name() string { return fmt.Sprint(attachmentPrefix, a.Number) }
 
-func (a *Attachment) addresses() []netip.Prefix {
-	return Location{IPv4: a.IPv4.Prefix, IPv6: a.IPv6.Prefix}.prefixes()
+func (a *Attachment) location() Location {
+	return Location{a.IPv4.Prefix, a.IPv6.Prefix, a.AddressRealm}
 }
 
-func (l Location) prefixes() []netip.Prefix {
-	return slices.DeleteFunc([]netip.Prefix{l.IPv4, l.IPv6}, func(p netip.Prefix) bool { return !p.IsValid() })
-}
+func (a *Attachment) addresses() []netip.Prefix { return a.location().prefixes() }
 
 // attachments finds them by each of their keys.
 type attachments struct {
@@ -164,169 +158,10 @@ func (f *RACF) qosOf(a *Attachment) []catalog.QoSProfile {
 	return cmp.Or(a, new(Attachment)).QoS
 }
 
-// ErrNoSuchProfile says that a CLF has named an access profile that the catalog lacks.
-var ErrNoSuchProfile = errors.New("the catalog has no access profile")
-
-// SetAttachment replaces what was known of its addresses. Reservations stay if the subscriber does.
-func (f *RACF) SetAttachment(tx *engine.Tx, a Attachment) error {
-	defer f.noteTold(tx, Location{a.IPv4.Prefix, a.IPv6.Prefix, a.AddressRealm})
-	for _, id := range []*uint32{a.QoSProfileID, a.GateSettingID} {
-		if id != nil && f.catalog.AccessProfile(*id) == nil {
-			return fmt.Errorf("%w %d", ErrNoSuchProfile, *id)
-		}
-	}
-	x := &f.attachments
-	a.AddressRealm, a.Since, a.Number = f.plainRealm(a.AddressRealm), tx.Now.UTC(), 0
-	for _, address := range a.addresses() {
-		switch old := x.byAddress.Get(a.AddressRealm, address); {
-		case old == nil:
-		case !f.ownerOf(old).Is(f.ownerOf(&a)):
-			f.dropAttachment(tx, old, "the CLF has given the address to another line")
-		case a.Number == 0:
-			a.Number, a.Since = old.Number, old.Since
-			x.remove(old)
-		default: // two have become one
-			f.forgetAttachment(tx, old)
-		}
-	}
-	for a.Number == 0 || x.byName[a.name()] != nil {
-		x.last++
-		a.Number = x.last
-	}
-	encoded, err := json.Marshal(&a)
-	if err != nil {
-		return err
-	}
-	x.add(&a)
-	tx.Put(store.Attachments, []byte(a.name()), encoded)
-	f.options.Changed(tx, a.name())
-	f.Readdress(tx, cmp.Or(f.ownerOf(&a), nobody).Name)
-	return nil
-}
-
-// ReleaseAttachment takes a CLF's word that an address is no longer in use. It is false if none is known there.
-func (f *RACF) ReleaseAttachment(tx *engine.Tx, at Location) (found bool) {
-	f.noteTold(tx, at)
-	for _, address := range at.prefixes() {
-		if a := f.attachments.byAddress.Get(f.plainRealm(at.Realm), address); a != nil {
-			f.dropAttachment(tx, a, "the CLF has released the address")
-			found = true
-		}
-	}
-	return found
-}
-
-func (f *RACF) noteTold(tx *engine.Tx, at Location) {
-	for _, address := range at.prefixes() {
-		tx.Remember(store.Attachments, f.plainRealm(at.Realm)+" "+address.String(), binary.AppendVarint(nil, tx.Now.UnixNano()))
-	}
-}
-
-// WasToldSince reports whether a CLF has pushed anything about a location in the last minutes, after a moment.
-func (f *RACF) WasToldSince(tx *engine.Tx, at Location, moment time.Time) bool {
-	return slices.ContainsFunc(at.prefixes(), func(address netip.Prefix) bool {
-		note, _ := tx.Recall(store.Attachments, f.plainRealm(at.Realm)+" "+address.String())
-		when, _ := binary.Varint(note)
-		return when >= moment.UnixNano()
-	})
-}
-
-func (f *RACF) forgetAttachment(tx *engine.Tx, a *Attachment) {
-	f.attachments.remove(a)
-	tx.Delete(store.Attachments, []byte(a.name()))
-	f.options.Changed(tx, a.name())
-	f.Readdress(tx, cmp.Or(f.ownerOf(a), nobody).Name)
-}
-
-// dropAttachment ends the reservations for its addresses, and with a
-// subscriber's last attachment those that name no address of another kind.
-func (f *RACF) dropAttachment(tx *engine.Tx, a *Attachment, why string) {
-	owner := cmp.Or(f.ownerOf(a), nobody)
-	last := len(f.attachmentsOf(owner)) == 1
-	bundled := map[string]bool{}
-	for _, r := range f.reservationsOf(owner.Name) {
-		if f.sessions.Get(r.hold.Session) != r || f.attachmentAt(r.location) != a && (!last || r.location.isGiven()) {
-			continue
-		}
-		switch client := r.client.Value().Host; {
-		case r.bundle != a.Number:
-			f.detach(tx, r, why)
-		case !bundled[client]:
-			bundled[client] = true
-			f.abort(tx, r, BundleAborted, why)
-		default:
-			f.abort(tx, r, Untold, why)
-		}
-	}
-	f.forgetAttachment(tx, a)
-}
-
-// NeedsProfile reports whether a first request is for someone of whom neither a CLF nor a router has told.
-func (f *RACF) NeedsProfile(_ *engine.Tx, req *Request) bool {
-	who := req.Who
-	if who.Realm = cmp.Or(who.Realm, req.Caller.Rule.AddressRealm); f.find(req.Session) != nil || req.Transit {
-		return false
-	}
-	for _, address := range who.prefixes() {
-		if _, bits := f.options.Logins.At(who.Realm, address); bits >= 0 {
-			return false
-		}
-	}
-	if who.isGiven() {
-		return f.attachmentAt(who.Location) == nil
-	}
-	named := cmp.Or(f.catalog.Subscriber(who.UserName), nobody)
-	return who.UserName != "" && f.attachments.byUser[who.UserName] == nil && len(f.attachmentsOf(named)) == 0 && f.options.Logins.Of(who.UserName).ID == ""
-}
-
-// Locate says what is known of an address or a user, from a CLF, a router or the catalog.
-func (f *RACF) Locate(_ *engine.Tx, who Identity) (found Attachment, ok bool) {
-	a := f.attachmentAt(who.Location)
-	if named := f.attachments.byUser[who.UserName]; len(named) > 0 && !who.isGiven() {
-		a = named[len(named)-1]
-	}
-	subscriber, refusal := f.identify(f.resolved(who), "")
-	if a == nil && refusal != nil {
-		return found, false
-	}
-	if found = *cmp.Or(a, new(Attachment)); subscriber != nil {
-		found.UserName, found.Line = cmp.Or(found.UserName, subscriber.Name), cmp.Or(found.Line, subscriber.Port, subscriber.CircuitID)
-	}
-	return found, true
-}
-
 // AddressesOf lists those that CLFs have given for a subscriber.
 func (f *RACF) AddressesOf(_ *engine.Tx, s *catalog.Subscriber) (addresses []netip.Prefix) {
 	for _, a := range f.attachmentsOf(s) {
 		addresses = append(addresses, a.addresses()...)
 	}
 	return addresses
-}
-
-// SubscriberAt returns the one whom a request for an address would be about, or nil.
-func (f *RACF) SubscriberAt(_ *engine.Tx, address netip.Prefix) *catalog.Subscriber {
-	at := Location{IPv4: address}
-	if address.Addr().Is6() {
-		at = Location{IPv6: address}
-	}
-	found, _ := f.identify(Identity{Location: at}, "")
-	return found
-}
-
-// An AttachmentView is an attachment as the operator sees it.
-type AttachmentView struct {
-	Attachment
-	Subscriber string `json:"subscriber,omitempty" doc:"absent if its line is not in the catalog"`
-}
-
-// Attachments returns a page of them, on one line or on all, and where the next one starts.
-func (f *RACF) Attachments(_ *engine.Tx, line string, w paging.Window) (views []AttachmentView, next uint64) {
-	found, next := paging.Select(maps.Values(f.attachments.byName), w.From, w.Limit, func(a *Attachment) uint64 { return uint64(a.Number) }, func(a *Attachment) bool {
-		return cmp.Or(line, a.Line) == a.Line && (w.Search == "" || paging.Has(w.Search, a.Line, a.UserName, Location{IPv4: a.IPv4.Prefix, IPv6: a.IPv6.Prefix}.addresses()))
-	})
-	views = []AttachmentView{}
-	for _, a := range found {
-		views = append(views, AttachmentView{*a, cmp.Or(f.ownerOf(a), nobody).Name})
-	}
-	return views, next
 }

@@ -1,6 +1,7 @@
 package racf
 
 import (
+	"cmp"
 	"net/netip"
 	"strings"
 
@@ -101,12 +102,28 @@ func (f *RACF) Learnt(_ *engine.Tx, who Identity) (bits int) {
 	return bits
 }
 
-func (l Location) addresses() string {
-	var list []string
-	for _, address := range [...]netip.Prefix{l.IPv4, l.IPv6} {
-		if address.IsValid() {
-			list = append(list, catalog.Address{Prefix: address}.String())
-		}
+// Locate says what is known of an address or a user, from a CLF, a router or the catalog.
+func (f *RACF) Locate(_ *engine.Tx, who Identity) (found Attachment, ok bool) {
+	a := f.attachmentAt(who.Location)
+	if named := f.attachments.byUser[who.UserName]; len(named) > 0 && !who.isGiven() {
+		a = named[len(named)-1]
 	}
-	return strings.Join(list, " or ")
+	subscriber, refusal := f.identify(f.resolved(who), "")
+	if a == nil && refusal != nil {
+		return found, false
+	}
+	if found = *cmp.Or(a, new(Attachment)); subscriber != nil {
+		found.UserName, found.Line = cmp.Or(found.UserName, subscriber.Name), cmp.Or(found.Line, subscriber.Port, subscriber.CircuitID)
+	}
+	return found, true
+}
+
+// SubscriberAt returns the one whom a request for an address would be about, or nil.
+func (f *RACF) SubscriberAt(_ *engine.Tx, address netip.Prefix) *catalog.Subscriber {
+	at := Location{IPv4: address}
+	if address.Addr().Is6() {
+		at = Location{IPv6: address}
+	}
+	found, _ := f.identify(Identity{Location: at}, "")
+	return found
 }

@@ -42,11 +42,11 @@ func (f *RACF) refresh(tx *engine.Tx, r *reservation, req *Request) Outcome {
 // releases, and the timer here only clears a session of which it says no more.
 func (f *RACF) follow(tx *engine.Tx, r *reservation, lease Outcome) Outcome {
 	const slack = time.Minute
-	r.lifetime, r.expires, r.releases, r.warned = lease.Lifetime, time.Time{}, time.Time{}, false
-	if tx.Cancel(&r.timer); r.lifetime.Value == forever {
-		r.lifetime = diameter.Optional[uint32]{}
+	if lease.Lifetime.Value == forever {
+		lease = Outcome{}
 	}
-	if r.lifetime.Present {
+	r.lifetime, r.expires, r.releases, r.warned = lease.Lifetime, time.Time{}, time.Time{}, false
+	if tx.Cancel(&r.timer); r.lifetime.Present {
 		r.expires = tx.Now.Add(time.Duration(r.lifetime.Value) * time.Second)
 		r.releases, r.warned = r.expires.Add(time.Duration(lease.Grace.Value)*time.Second+slack), true
 		f.schedule(tx, r)

@@ -160,23 +160,6 @@ func (f *RACF) Installed(tx *engine.Tx, session string) {
 	}
 }
 
-// Failed gives back the bandwidth of a component that the router does not carry.
-// A client that would not hear of that, or has nothing left, loses the session.
-func (f *RACF) Failed(tx *engine.Tx, session string, number uint32, why string) {
-	r := f.sessions.Get(session)
-	if r == nil || r.media.Find(number) == nil || r.media.Find(number).Removed() {
-		return
-	}
-	notice := r.notice(ComponentFailed)
-	notice.Component = number
-	if told := f.options.Notify(tx, notice); !told || len(r.demand().Claims) == 1 {
-		f.abort(tx, r, NoResources, why)
-		return
-	}
-	f.drop(tx, r, number)
-	f.options.Edge.Report(tx, r.act("media released", why), "component", number)
-}
-
 // Detach aborts a login's reservations: all of them, or if a prefix is given,
 // those for an address in it.
 func (f *RACF) Detach(tx *engine.Tx, login string, within netip.Prefix, why string) {

@@ -1,9 +1,11 @@
 package racf
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
+	"maps"
 	"slices"
 	"strings"
 
@@ -41,15 +43,6 @@ func (f *RACF) ReleaseComponent(tx *engine.Tx, session string, number uint32) er
 	f.options.Notify(tx, notice)
 	f.drop(tx, r, number)
 	return nil
-}
-
-func (f *RACF) drop(tx *engine.Tx, r *reservation, component uint32) {
-	r.media = r.media.Without(component)
-	f.count(f.ledger, r)
-	f.regate(tx, r)
-	f.save(tx, r)
-	f.options.Changed(tx, r.hold.Session)
-	f.reviewPulls(tx, r.subscriber)
 }
 
 // Reserved returns what is held on a link.
@@ -123,4 +116,16 @@ func (f *RACF) matches(r *reservation, q Query) bool {
 		}
 	}
 	return false
+}
+
+// Attachments returns a page of them, on one line or on all, and where the next one starts.
+func (f *RACF) Attachments(_ *engine.Tx, line string, w paging.Window) (views []AttachmentView, next uint64) {
+	found, next := paging.Select(maps.Values(f.attachments.byName), w.From, w.Limit, func(a *Attachment) uint64 { return uint64(a.Number) }, func(a *Attachment) bool {
+		return cmp.Or(line, a.Line) == a.Line && (w.Search == "" || paging.Has(w.Search, a.Line, a.UserName, a.location().addresses()))
+	})
+	views = []AttachmentView{}
+	for _, a := range found {
+		views = append(views, AttachmentView{*a, cmp.Or(f.ownerOf(a), nobody).Name})
+	}
+	return views, next
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/media"
@@ -143,4 +144,17 @@ func (t *terms) within(limits *catalog.Limits, whose string, concerns func(*medi
 		return refuse(PriorityDenied, "%s allows priority %v, and %v is asked", whose, *limits.MaxPriority, highest)
 	}
 	return nil
+}
+
+// transportClass is the component's own, or else its QoS profile's.
+func (f *RACF) transportClass(t *terms, c *media.Component) diameter.Optional[uint32] {
+	if c.TransportClass.Present || t.transit {
+		return c.TransportClass
+	}
+	for _, profiles := range [...][]catalog.QoSProfile{f.qosOf(f.attachmentFor(t)), cmp.Or(f.catalog.Plan(cmp.Or(f.catalog.Subscriber(t.subscriber), nobody).Plan), noPlan).QoS} {
+		if profile := t.profileOf(profiles, c); profile != nil && profile.TransportClass != nil {
+			return diameter.Some(*profile.TransportClass)
+		}
+	}
+	return c.TransportClass
 }

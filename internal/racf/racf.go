@@ -5,12 +5,8 @@
 package racf
 
 import (
-	"cmp"
 	"iter"
 	"slices"
-	"strings"
-	"time"
-	"unique"
 
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/catalog"
@@ -149,62 +145,6 @@ func (f *RACF) Adopt(tx *engine.Tx, next *catalog.Catalog) {
 	}
 }
 
-// Reserve handles an AAR (TS 183 017 §5.1.1, §5.1.2).
-func (f *RACF) Reserve(tx *engine.Tx, req *Request) Outcome {
-	r, answered := f.sessionOf(tx, req)
-	if answered != nil {
-		return *answered
-	}
-	return f.conclude(tx, r, req, f.change(tx, r, req))
-}
-
-// sessionOf returns an AAR's reservation, which for a first one is blank and in
-// no table yet. Or it returns the answer to one that must have no effect.
-func (f *RACF) sessionOf(tx *engine.Tx, req *Request) (*reservation, *Outcome) {
-	f.withdraw(req.Session)
-	f.Observe(tx, req.Caller)
-	if r := f.find(req.Session); r != nil {
-		if answered := f.screen(r, &req.Envelope); answered != nil || !r.aborted {
-			return r, answered
-		}
-		return r, new(tombstone{fate: aborted}.unknownSession())
-	}
-	past := recall(tx, req.Session)
-	if answered := past.history.find(req.ID); answered != nil {
-		return nil, answered
-	}
-	if past.fate == ended || past.fate == aborted || req.UpdateOnly {
-		return nil, new(past.unknownSession())
-	}
-	return &reservation{
-		hold: admission.Hold{Session: strings.Clone(req.Session), Serial: uint64(f.next)}, dialect: req.Dialect, started: tx.Now,
-		client: unique.Make(req.Caller.Client), history: past.history,
-	}, nil
-}
-
-// conclude stores an AAR's outcome.
-func (f *RACF) conclude(tx *engine.Tx, r *reservation, req *Request, outcome Outcome) Outcome {
-	r.history = r.history.with(req.ID, outcome)
-	switch known := f.sessions.Get(r.hold.Session) == r; {
-	case known && outcome.Cause == Granted:
-		f.epochs.Follow(&r.client, req.Caller.Client)
-	case known:
-	case outcome.Cause != Granted:
-		f.remember(tx, req.Session, tombstone{fate: refused, history: r.history})
-		return outcome
-	default:
-		if f.next++; r.dialect == Re {
-			f.pulls++
-		}
-		f.sessions.Put(r)
-		f.epochs.Add(req.Caller.Client)
-	}
-	if f.save(tx, r); outcome.Cause == Granted && r.dialect != Re {
-		f.reviewPulls(tx, r.subscriber)
-	}
-	return outcome
-}
-
 func (f *RACF) find(session string) *reservation {
 	if r := f.sessions.Get(session); r != nil {
 		return r
@@ -212,158 +152,19 @@ func (f *RACF) find(session string) *reservation {
 	return f.aborted.Get(session)
 }
 
-// screen answers a request on a known session that must have no effect.
-func (f *RACF) screen(r *reservation, e *Envelope) *Outcome {
-	switch e.Subscriber = r.subscriber; {
-	case !f.options.Edge.MayAct(e.Caller, r.client.Value()):
-		return refuse(NotOwner, "%s", e.Caller.NotOwner())
-	case e.Dialect != r.dialect:
-		return refuse(NotOwner, "the session was opened on %v", r.dialect)
-	}
-	return r.history.find(e.ID)
-}
-
-// change applies a request to a reservation, new or old. A refusal leaves the
-// reservation as it was.
-func (f *RACF) change(tx *engine.Tx, r *reservation, req *Request) Outcome {
-	subscriber, next, refusal := f.judge(r, req)
-	if refusal == nil && !next.transit {
-		refusal = f.admit(tx, r, subscriber, &next)
-	}
-	if refusal != nil {
-		return *refusal
-	}
-	r.terms = next
-	if enforced := f.bind(tx, r); len(req.Media) > 0 && !enforced { // or else the client hears when the router has the rules
-		f.notify(tx, r, Allocated)
-	}
-	outcome := f.refresh(tx, r, req)
-	if r.dialect == Rq && r.bundle == 0 && f.options.Edge.Own(req.Caller).Bundles && r.location.isGiven() {
-		r.bundle = cmp.Or(f.attachmentAt(r.location), new(Attachment)).Number
-	}
-	outcome.Bundle = r.bundle
-	return outcome
-}
-
-func (f *RACF) admit(tx *engine.Tx, r *reservation, subscriber *catalog.Subscriber, next *terms) *Outcome {
-	victims, refusal := f.place(r, subscriber, next)
-	for _, victim := range victims {
-		if cut := f.sessions.Get(victim.Session); cut != nil { // or else it was only promised
-			f.abort(tx, cut, NoResources, "an emergency call of "+subscriber.Name+" needs the bandwidth")
+// reservationsOf lists a subscriber's live sessions.
+func (f *RACF) reservationsOf(subscriber string) (list []*reservation) {
+	for _, hold := range f.ledger.HoldsOf(subscriber) {
+		if r := f.sessions.Get(hold.Session); r != nil {
+			list = append(list, r)
 		}
 	}
-	return refusal
+	return list
 }
 
-// place changes nothing but the ledger.
-func (f *RACF) place(r *reservation, subscriber *catalog.Subscriber, next *terms) (victims []admission.Eviction, refusal *Outcome) {
-	access, _ := f.catalog.Access(subscriber)
-	demand := next.demand()
-	short := f.ledger.Admit(&r.hold, access, demand)
-	if short != nil && next.emergency && f.options.Preemption {
-		victims, short = f.ledger.Preempt(&r.hold, access, demand)
+// count puts a reservation in a ledger, whether it fits or not.
+func (f *RACF) count(ledger *admission.Ledger, r *reservation) {
+	if !r.transit {
+		ledger.Force(&r.hold, f.catalog.AccessOf(r.subscriber), r.demand())
 	}
-	if short != nil {
-		return nil, refuse(NoBandwidth, "%v", short)
-	}
-	return victims, nil
-}
-
-// Terminate handles an STR (TS 183 017 §5.1.3).
-func (f *RACF) Terminate(tx *engine.Tx, e *Envelope) Outcome {
-	f.Observe(tx, e.Caller)
-	if r := f.find(e.Session); r != nil {
-		if answered := f.screen(r, e); answered != nil {
-			return *answered
-		}
-		r.history = r.history.with(e.ID, Outcome{})
-		f.end(tx, r, ended)
-		return Outcome{}
-	}
-	past := recall(tx, e.Session)
-	if answered := past.history.find(e.ID); answered != nil {
-		return *answered
-	}
-	// A node that gave up on its request ends it, and a copy may yet arrive.
-	if (e.Dialect == Rq || e.Dialect == Re) && past.fate != ended {
-		f.remember(tx, e.Session, tombstone{fate: ended})
-	}
-	return past.unknownSession()
-}
-
-// AbortPatience is how long an aborted session waits for its client. A call may
-// outlast a long outage, and must still be hung up.
-const AbortPatience = time.Hour
-
-// abort frees the bandwidth at once, whether or not the client can be told.
-func (f *RACF) abort(tx *engine.Tx, r *reservation, event Event, why string) {
-	f.notify(tx, r, event)
-	f.options.Edge.Report(tx, r.act("session aborted", why))
-	if r.dialect == Re { // nothing follows the PIR that tells of it
-		f.end(tx, r, aborted)
-		return
-	}
-	f.unbind(tx, r)
-	f.ledger.Release(&r.hold)
-	f.sessions.Delete(r.hold.Session)
-	f.aborted.Put(r)
-	r.aborted, r.releases, r.terms = true, tx.Now.Add(AbortPatience), terms{subscriber: r.subscriber}
-	f.schedule(tx, r)
-	f.save(tx, r)
-	f.options.Changed(tx, r.hold.Session)
-	f.reviewPulls(tx, r.subscriber)
-}
-
-// detach aborts a session whose subscriber has gone. An SPDF that hears of that
-// needs no ASR, which might overtake the reason.
-func (f *RACF) detach(tx *engine.Tx, r *reservation, why string) {
-	if f.sessions.Get(r.hold.Session) != r { // a pull ends with what authorized it
-		return
-	}
-	if told := f.options.Notify(tx, r.notice(SubscriberDetached)); told && r.dialect == Rq {
-		f.abort(tx, r, Untold, why)
-	} else {
-		f.abort(tx, r, Aborted, why)
-	}
-}
-
-func (f *RACF) end(tx *engine.Tx, r *reservation, how fate) {
-	f.unbind(tx, r)
-	f.ledger.Release(&r.hold)
-	tx.Cancel(&r.timer)
-	f.sessions.Delete(r.hold.Session)
-	f.aborted.Delete(r.hold.Session)
-	f.epochs.Remove(r.client.Value())
-	tx.Delete(store.Reservations, store.Serial(r.hold.Serial).Key())
-	f.remember(tx, r.hold.Session, tombstone{fate: how, history: r.history})
-	if f.options.Changed(tx, r.hold.Session); r.dialect == Re {
-		f.pulls--
-	} else {
-		f.reviewPulls(tx, r.subscriber)
-	}
-}
-
-func (f *RACF) save(tx *engine.Tx, r *reservation) {
-	f.scratch.Reset()
-	r.write(&f.scratch)
-	tx.Put(store.Reservations, store.Serial(r.hold.Serial).Key(), f.scratch.Bytes())
-}
-
-func (f *RACF) notify(tx *engine.Tx, r *reservation, event Event) {
-	f.options.Notify(tx, r.notice(event))
-}
-
-func (r *reservation) act(what, why string) edge.Act {
-	return edge.Act{Interface: r.dialect.String(), What: what, Session: r.hold.Session, Subscriber: r.subscriber, Reason: why}
-}
-
-// Report tells the operator what has befallen a live session.
-func (f *RACF) Report(tx *engine.Tx, session, what, why string) {
-	if r := f.sessions.Get(session); r != nil {
-		f.options.Edge.Report(tx, r.act(what, why))
-	}
-}
-
-func (r *reservation) notice(event Event) Notice {
-	return Notice{Event: event, Bundle: r.bundle, Session: r.hold.Session, Dialect: r.dialect, Client: r.client.Value(), Actions: r.actions}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/media"
 	"github.com/tollgate/tollgate/internal/record"
 	"github.com/tollgate/tollgate/internal/store"
@@ -129,4 +130,10 @@ func (t *terms) readField(f record.Field) error {
 		t.alias = f.Text()
 	}
 	return nil
+}
+
+func (f *RACF) save(tx *engine.Tx, r *reservation) {
+	f.scratch.Reset()
+	r.write(&f.scratch)
+	tx.Put(store.Reservations, store.Serial(r.hold.Serial).Key(), f.scratch.Bytes())
 }

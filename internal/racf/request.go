@@ -2,7 +2,6 @@ package racf
 
 import (
 	"fmt"
-	"net/netip"
 	"strings"
 
 	"github.com/tollgate/tollgate/diameter"
@@ -80,14 +79,6 @@ type Identity struct {
 	Location
 }
 
-// A Location is a Globally-Unique-Address.
-type Location struct {
-	IPv4, IPv6 netip.Prefix
-	Realm      string
-}
-
-func (l Location) isGiven() bool { return l.IPv4.IsValid() || l.IPv6.IsValid() }
-
 // Actions is the set of Specific-Actions to which a client has subscribed.
 type Actions uint64
 
@@ -140,35 +131,4 @@ func refuse(cause Cause, format string, args ...any) *Outcome {
 	const longest = 512 // it is stored, and may quote a peer
 	reason := fmt.Sprintf(format, args...)
 	return &Outcome{Cause: cause, Reason: strings.ToValidUTF8(reason[:min(len(reason), longest)], "?")}
-}
-
-// An Event is something that a client may have to hear of.
-type Event int
-
-// The events. From Aborted on, the session is gone.
-const (
-	Allocated Event = iota
-	Expiring
-	ComponentReleased
-	ComponentFailed
-	SubscriberDetached
-	MediaLost
-	MediaRecovered
-	Aborted
-	// NoResources is by pre-emption, or because the router could not carry it.
-	NoResources
-	// BundleAborted stands for all the sessions of a bundle, of which the others are Untold.
-	BundleAborted
-	Untold
-)
-
-// A Notice is an event in a session.
-type Notice struct {
-	Event     Event
-	Component uint32 // for ComponentReleased and ComponentFailed
-	Bundle    uint32
-	Session   string
-	Dialect   Dialect
-	Client    edge.Client
-	Actions   Actions
 }

@@ -76,15 +76,6 @@ func (f *RACF) linePolicy(s *catalog.Subscriber, at Location) Policy {
 	return p
 }
 
-// Address is the subscriber's of an IP version, if just one is known.
-func (g *Grant) Address(ipv6 bool) netip.Prefix {
-	known := slices.DeleteFunc(slices.Clone(g.line.Addresses), func(p netip.Prefix) bool { return p.Addr().Is6() != ipv6 })
-	if len(known) == 1 {
-		return known[0]
-	}
-	return g.Location.Address(ipv6)
-}
-
 // Policy has a rule for each open direction of each flow that has been committed, and for each channel.
 func (g *Grant) Policy() Policy {
 	p := g.line
@@ -186,7 +177,7 @@ func (f *RACF) PolicyOf(_ *engine.Tx, owner string) Policy {
 	if a == nil || f.ownerOf(a) == nil || f.ownerOf(a).Suspended {
 		return Policy{}
 	}
-	p, gates := f.linePolicy(f.ownerOf(a), Location{a.IPv4.Prefix, a.IPv6.Prefix, a.AddressRealm}), a.InitialGates
+	p, gates := f.linePolicy(f.ownerOf(a), a.location()), a.InitialGates
 	if a.GateSettingID != nil {
 		gates = cmp.Or(f.catalog.AccessProfile(*a.GateSettingID), new(catalog.AccessProfile)).InitialGates
 	}

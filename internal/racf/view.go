@@ -1,11 +1,9 @@
 package racf
 
 import (
-	"cmp"
 	"strings"
 	"time"
 
-	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/internal/admission"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/media"
@@ -108,19 +106,6 @@ func (f *RACF) view(r *reservation) Session {
 	return s
 }
 
-// transportClass is the component's own, or else its QoS profile's.
-func (f *RACF) transportClass(t *terms, c *media.Component) diameter.Optional[uint32] {
-	if c.TransportClass.Present || t.transit {
-		return c.TransportClass
-	}
-	for _, profiles := range [...][]catalog.QoSProfile{f.qosOf(f.attachmentFor(t)), cmp.Or(f.catalog.Plan(cmp.Or(f.catalog.Subscriber(t.subscriber), nobody).Plan), noPlan).QoS} {
-		if profile := t.profileOf(profiles, c); profile != nil && profile.TransportClass != nil {
-			return diameter.Some(*profile.TransportClass)
-		}
-	}
-	return c.TransportClass
-}
-
 func (f *RACF) dscp(r *reservation, c *media.Component) *uint8 {
 	class := f.transportClass(&r.terms, c)
 	if known := f.catalog.TransportClass(class.Value); class.Present && known != nil {
@@ -144,4 +129,10 @@ func viewFlows(flows []media.Flow) (views []Flow) {
 		views = append(views, view)
 	}
 	return views
+}
+
+// An AttachmentView is an attachment as the operator sees it.
+type AttachmentView struct {
+	Attachment
+	Subscriber string `json:"subscriber,omitempty" doc:"absent if its line is not in the catalog"`
 }

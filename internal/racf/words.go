@@ -2,11 +2,9 @@ package racf
 
 import (
 	"cmp"
-	"net/netip"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
-	"github.com/tollgate/tollgate/internal/edge"
 )
 
 // results gives each cause its code on ETSI's interfaces and on Rx.
@@ -51,24 +49,4 @@ func CauseOf(result diameter.Result) Cause {
 		}
 	}
 	return Foreign
-}
-
-// LocationOf reads the AVPs of an address.
-func LocationOf(address diameter.Optional[netip.Addr], prefix diameter.Optional[netip.Prefix], realm string) Location {
-	l := Location{IPv6: prefix.Value.Masked(), Realm: realm}
-	switch addr := address.Value.Unmap(); {
-	case addr.Is4():
-		l.IPv4 = netip.PrefixFrom(addr, addr.BitLen())
-	case addr.Is6() && !prefix.Present: // not what the AVP is for, but plain enough
-		l.IPv6 = netip.PrefixFrom(addr, addr.BitLen())
-	}
-	return l
-}
-
-// AVP is the location as Globally-Unique-Address.
-func (l Location) AVP() diameter.Optional[avp.GloballyUniqueAddress] {
-	return diameter.Optional[avp.GloballyUniqueAddress]{Present: l.isGiven(), Value: avp.GloballyUniqueAddress{
-		FramedIPAddress:  diameter.Optional[netip.Addr]{Value: l.IPv4.Addr(), Present: l.IPv4.IsValid()},
-		FramedIPv6Prefix: diameter.Optional[netip.Prefix]{Value: l.IPv6, Present: l.IPv6.IsValid()}, AddressRealm: edge.Given(l.Realm),
-	}}
 }

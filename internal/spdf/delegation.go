@@ -44,7 +44,12 @@ type bundle struct {
 // mostBundles bounds what one message can make the SPDF keep.
 const mostBundles = 16
 
-func (b bundle) String() string { return fmt.Sprint(b.host, " ", b.id) }
+func bundleOf(host string, id uint32) bundle { return bundle{strings.ToLower(host), id} }
+
+// abort says when an ASR last named the bundle.
+func (b bundle) abort() racf.Stamp {
+	return racf.Stamp{Table: store.Delegations, Name: fmt.Sprint(b.host, " ", b.id)}
+}
 
 func partsOf(parts []part, g *racf.Grant) []part {
 	parts = slices.Clone(parts)
@@ -73,7 +78,7 @@ func (s *SPDF) index(p *passage, d *delegation) {
 	if old := p.remote; old != nil {
 		delete(s.delegated, old.session)
 		for _, id := range old.bundles {
-			key := bundle{strings.ToLower(old.host), id}
+			key := bundleOf(old.host, id)
 			if s.bundles[key] = slices.DeleteFunc(s.bundles[key], func(other *passage) bool { return other == p }); len(s.bundles[key]) == 0 {
 				delete(s.bundles, key)
 			}
@@ -82,7 +87,7 @@ func (s *SPDF) index(p *passage, d *delegation) {
 	if p.remote = d; d != nil {
 		s.delegated[d.session] = p
 		for _, id := range d.bundles {
-			key := bundle{strings.ToLower(d.host), id}
+			key := bundleOf(d.host, id)
 			s.bundles[key] = append(s.bundles[key], p)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -148,9 +147,6 @@ func (s *SPDF) delegate(ctx context.Context, d *delegation, g *racf.Grant, req *
 	next.parts, next.sent, next.stateID = partsOf(nil, g), s.digest(d, g), to.StateID
 	if len(aaa.SessionBundleID) > 0 {
 		next.bundles = aaa.SessionBundleID[:min(len(aaa.SessionBundleID), mostBundles)]
-	}
-	if aaa.AuthorizationLifetime.Value == math.MaxUint32 {
-		return &next, racf.Outcome{}
 	}
 	return &next, racf.Outcome{Lifetime: aaa.AuthorizationLifetime, Grace: aaa.AuthGracePeriod}
 }

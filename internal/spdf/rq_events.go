@@ -2,7 +2,6 @@ package spdf
 
 import (
 	"context"
-	"encoding/binary"
 	"slices"
 	"strings"
 	"time"
@@ -13,7 +12,6 @@ import (
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/racf"
-	"github.com/tollgate/tollgate/internal/store"
 )
 
 // onEvent acts on a RACF's request behind the session's own, since it may have
@@ -76,9 +74,9 @@ func (s *SPDF) rqASR(call edge.Call) {
 	s.onEvent(call, asr.SessionID, func(tx *engine.Tx) (found bool) {
 		for i, id := range asr.SessionBundleID {
 			if i < mostBundles && len(s.delegated) > 0 {
-				tx.Remember(store.Delegations, bundle{strings.ToLower(call.Host), id}.String(), binary.AppendVarint(nil, tx.Now.UnixNano()))
+				bundleOf(call.Host, id).abort().Set(tx)
 			}
-			for _, p := range slices.Clone(s.bundles[bundle{strings.ToLower(call.Host), id}]) {
+			for _, p := range slices.Clone(s.bundles[bundleOf(call.Host, id)]) {
 				if p.remote != nil && s.Edge.MayAct(call.Caller, s.Edge.Neighbour(p.remote.host)) {
 					cut(tx, p.session)
 					found = true
@@ -91,11 +89,7 @@ func (s *SPDF) rqASR(call edge.Call) {
 
 // abortedSince reports whether a bundle of a delegation has been. Such an ASR may have overtaken the AAA that names it.
 func abortedSince(tx *engine.Tx, d *delegation, moment time.Time) bool {
-	return slices.ContainsFunc(d.bundles, func(id uint32) bool {
-		note, _ := tx.Recall(store.Delegations, bundle{strings.ToLower(d.host), id}.String())
-		when, _ := binary.Varint(note)
-		return when >= moment.UnixNano()
-	})
+	return slices.ContainsFunc(d.bundles, func(id uint32) bool { return bundleOf(d.host, id).abort().IsSince(tx, moment) })
 }
 
 func (s *SPDF) rqRAR(call edge.Call) {
