@@ -6,6 +6,7 @@ import (
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/internal/edge"
+	"github.com/tollgate/tollgate/internal/engine"
 	"github.com/tollgate/tollgate/internal/media"
 	"github.com/tollgate/tollgate/internal/record"
 	"github.com/tollgate/tollgate/internal/store"
@@ -47,6 +48,7 @@ func (r *reservation) write(w *record.Writer) {
 	w.Bool(28, r.transit)
 	w.Bool(29, r.delegated)
 	w.Uint(30, uint64(r.bundle))
+	w.Text(31, r.alias)
 }
 
 func readReservation(key, value []byte, clients *edge.Clients) (*reservation, error) {
@@ -124,6 +126,14 @@ func (t *terms) readField(f record.Field) error {
 		t.delegated = true
 	case 30:
 		t.bundle = uint32(f.Uint)
+	case 31:
+		t.alias = f.Text()
 	}
 	return nil
+}
+
+func (f *RACF) save(tx *engine.Tx, r *reservation) {
+	f.scratch.Reset()
+	r.write(&f.scratch)
+	tx.Put(store.Reservations, store.Serial(r.hold.Serial).Key(), f.scratch.Bytes())
 }
