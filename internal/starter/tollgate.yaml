@@ -105,6 +105,7 @@ log:
 #   guarded:                  # the only far networks that need a rule, such as [198.51.100.0/24]; left out: all
 #   open:                     # rules for everyone, such as ["permit in 17 from any to any 53"]; left out: DHCP
 #   racf:                     # local, or the host to ask about joins; left out: joins are not watched
+#   service_context: 183060@etsi.org    # of its requests, which is a guess
 #   membership: 260s          # how long a join lasts with no report
 #   table: tollgate
 #   max_rules: 100000
