@@ -7,9 +7,6 @@ import (
 	"github.com/tollgate/tollgate/diameter/avp"
 )
 
-// ServiceContext is this module's Service-Context-Id. No public source gives ETSI's.
-const ServiceContext = "183060@etsi.org"
-
 // VendorITU owns PI-Request-Type and PI-Request-Number.
 const VendorITU diameter.VendorID = 11502
 

@@ -46,7 +46,7 @@ func (l Listening) Publish(c *config.Config) error {
 	if err != nil {
 		return err
 	}
-	return replaceFile(filepath.Join(c.Data, listeningFile), append(text, '\n'))
+	return space.ReplaceFile(filepath.Join(c.Data, listeningFile), append(text, '\n'))
 }
 
 // Unpublish takes them away.
@@ -72,7 +72,7 @@ func EnsureNodeID(c *config.Config) (string, error) {
 	machine, _ := os.Hostname() // it only helps people
 	machine, _, _ = strings.Cut(machine, ".")
 	id := cmp.Or(machine, "node") + "-" + strings.ToLower(rand.Text()[:6])
-	return id, cmp.Or(replaceFile(path, []byte(id+"\n")), space.SyncFolder(c.Data))
+	return id, space.ReplaceFile(path, []byte(id+"\n"))
 }
 
 // EnsureToken returns the token, and makes one if there is none yet.
@@ -80,7 +80,7 @@ func EnsureToken(c *config.Config) (string, error) {
 	token, err := readToken(c)
 	if errors.Is(err, fs.ErrNotExist) {
 		token = rand.Text()
-		err = replaceFile(filepath.Join(c.Data, tokenFile), []byte(token+"\n"))
+		err = space.ReplaceFile(filepath.Join(c.Data, tokenFile), []byte(token+"\n"))
 	}
 	return token, err
 }
@@ -96,17 +96,4 @@ func readToken(c *config.Config) (string, error) {
 		err = fmt.Errorf("%s is empty; delete it, and the server makes a new token", path)
 	}
 	return token, err
-}
-
-// replaceFile never lets a reader, or a crash, see half of a file.
-func replaceFile(path string, content []byte) error {
-	file, err := os.OpenFile(path+".new", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(content)
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
-		return err
-	}
-	return os.Rename(file.Name(), path)
 }

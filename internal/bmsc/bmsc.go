@@ -20,6 +20,8 @@ import (
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
 	"github.com/tollgate/tollgate/diameter/dict"
+	"github.com/tollgate/tollgate/diameter/gmb"
+	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/diameter/ro"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/config"
@@ -208,7 +210,7 @@ func (s *BMSC) Resume(tx *engine.Tx) {
 }
 
 // Connected notes where a peer is, and tries again what waited for one.
-func (s *BMSC) Connected(tx *engine.Tx, peer edge.Caller, address netip.Addr, speaksGmb bool) {
+func (s *BMSC) Connected(tx *engine.Tx, p *peer.Peer) {
 	defer s.conclude(tx)
 	engine.Nudge(s.connected)
 	for _, c := range s.credits {
@@ -216,14 +218,14 @@ func (s *BMSC) Connected(tx *engine.Tx, peer edge.Caller, address netip.Addr, sp
 			c.enqueue(tx)
 		}
 	}
-	if !speaksGmb {
+	if !slices.Contains(p.Applications, gmb.Application) {
 		return
 	}
 	if len(s.addresses) == maxGGSNs {
 		clear(s.addresses)
 	}
-	s.addresses[strings.ToLower(peer.Host)] = address
-	s.observe(tx, peer)
+	s.addresses[strings.ToLower(p.Host)] = p.Address.Addr().Unmap()
+	s.observe(tx, s.Edge.Self(p))
 	for _, b := range s.bearers {
 		b.followCatalog(tx)
 		b.wake(tx)

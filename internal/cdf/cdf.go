@@ -15,6 +15,7 @@ import (
 
 	"github.com/tollgate/tollgate/cdr"
 	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
@@ -123,8 +124,11 @@ func (f *CDF) Counts(*engine.Tx) Counts {
 	return f.counts
 }
 
-// Observe closes the sessions that a caller had before it lost its state.
-func (f *CDF) Observe(tx *engine.Tx, caller edge.Caller) {
+// Connected is told of a peer that has opened, and may have restarted.
+func (f *CDF) Connected(tx *engine.Tx, p *peer.Peer) { f.observe(tx, f.Edge.Self(p)) }
+
+// observe closes the sessions that a caller had before it lost its state.
+func (f *CDF) observe(tx *engine.Tx, caller edge.Caller) {
 	if !f.epochs.HasOlder(caller.Client) {
 		return
 	}

@@ -69,7 +69,7 @@ type past struct {
 
 // account handles an ACR that may be about MBMS.
 func (f *CDF) account(tx *engine.Tx, r *request) (need, error) {
-	f.Observe(tx, r.caller)
+	f.observe(tx, r.caller)
 	kind, live := r.AccountingRecordType, f.sessions[r.SessionID] != nil
 	switch {
 	case !r.claimed && (!live || kind == avp.AccountingRecordTypeEvent):

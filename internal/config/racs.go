@@ -58,7 +58,7 @@ type RCEF struct {
 	Open []string `json:"open"`
 	// RACF is asked about each IGMP or MLD join. Left out, joins are not watched.
 	RACF string `json:"racf"`
-	// ServiceContext is the Service-Context-Id of its CCRs, if a RACF wants another than the usual one.
+	// ServiceContext is the Service-Context-Id of its CCRs.
 	ServiceContext string `json:"service_context"`
 	// Membership is how long a join lasts with no further report.
 	Membership time.Duration `json:"membership"`
@@ -104,6 +104,7 @@ func (c checker) rcef() {
 		return
 	}
 	const mostInterfaces, mostNetworks, usualMembership, usualRules = 32, 16, 260 * time.Second, 100_000
+	r.ServiceContext = cmp.Or(r.ServiceContext, "183060@etsi.org") // no public source gives ETSI's
 	r.Table, r.Membership, r.MaxRules = cmp.Or(r.Table, "tollgate"), cmp.Or(r.Membership, usualMembership), cmp.Or(r.MaxRules, usualRules)
 	if r.Open == nil {
 		r.Open = dhcp

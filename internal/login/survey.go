@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
 	"github.com/tollgate/tollgate/internal/engine"
@@ -80,15 +81,16 @@ func (t *Table) askFor(tx *engine.Tx, sessions ...*session) {
 
 // Connected is told of a peer that has opened. JSRC and PTSP need not repeat
 // what they could not deliver, so such a router is surveyed.
-func (t *Table) Connected(tx *engine.Tx, peer edge.Caller) {
-	t.Observe(tx, peer)
-	if dialect, ok := map[string]Dialect{config.RoleJSRC: JSRC, config.RolePTSP: PTSP}[peer.Rule.Role]; ok {
-		if e := (&Envelope{Dialect: dialect, Caller: peer}); t.roomFor(e).Cause == Granted {
+func (t *Table) Connected(tx *engine.Tx, p *peer.Peer) {
+	caller := t.Edge.Self(p)
+	t.Observe(tx, caller)
+	if dialect, ok := map[string]Dialect{config.RoleJSRC: JSRC, config.RolePTSP: PTSP}[caller.Rule.Role]; ok {
+		if e := (&Envelope{Dialect: dialect, Caller: caller}); t.roomFor(e).Cause == Granted {
 			t.routerOf(tx, e)
 		}
 	}
 	for _, r := range t.routers {
-		if (strings.EqualFold(r.client.Via, peer.Host) || strings.EqualFold(r.client.Host, peer.Host)) && r.dialect.family() != Gx {
+		if (strings.EqualFold(r.client.Via, caller.Host) || strings.EqualFold(r.client.Host, caller.Host)) && r.dialect.family() != Gx {
 			t.synchronize(tx, r)
 		} else if r.backoff > 0 {
 			t.hurry(tx, r)

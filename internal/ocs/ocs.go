@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/tollgate/tollgate/diameter"
+	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/edge"
@@ -125,8 +126,11 @@ func (o *OCS) adoptTerms(tx *engine.Tx, name string, terms *catalog.Terms) {
 	}
 }
 
-// Observe closes the sessions that a caller had before it lost its state.
-func (o *OCS) Observe(tx *engine.Tx, caller edge.Caller) {
+// Connected is told of a peer that has opened, and may have restarted.
+func (o *OCS) Connected(tx *engine.Tx, p *peer.Peer) { o.observe(tx, o.edge.Self(p)) }
+
+// observe closes the sessions that a caller had before it lost its state.
+func (o *OCS) observe(tx *engine.Tx, caller edge.Caller) {
 	if !o.epochs.HasOlder(caller.Client) {
 		return
 	}

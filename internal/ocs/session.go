@@ -42,7 +42,7 @@ func (s *session) Key() string { return s.id }
 
 // control handles a CCR.
 func (o *OCS) control(tx *engine.Tx, r *request) reply {
-	o.Observe(tx, r.caller)
+	o.observe(tx, r.caller)
 	if r.CCRequestType == avp.CCRequestTypeEvent {
 		return o.event(tx, r)
 	}

@@ -1,7 +1,6 @@
 package rcef
 
 import (
-	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -119,7 +118,7 @@ func (r *RCEF) hasEnded(id string) (ended bool) {
 func (r *RCEF) ccr(s *session, kind avp.CCRequestType) *re.CCR {
 	ccr := &re.CCR{
 		SessionID: s.id, AuthApplicationID: uint32(re.Application), OriginHost: r.Edge.Host, OriginRealm: r.Edge.Realm, DestinationRealm: s.racf.Realm,
-		DestinationHost: diameter.Some(s.racf.Host), ServiceContextID: cmp.Or(r.ServiceContext, re.ServiceContext), CCRequestType: kind, CCRequestNumber: s.reports,
+		DestinationHost: diameter.Some(s.racf.Host), ServiceContextID: r.ServiceContext, CCRequestType: kind, CCRequestNumber: s.reports,
 		LogicalAccessID: edge.Given(s.line), OriginStateID: diameter.Some(r.Edge.StateID),
 	}
 	if kind == avp.CCRequestTypeTermination {

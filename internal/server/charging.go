@@ -103,8 +103,6 @@ func (z *zone) startCharging() (err error) {
 	chain := &z.charging
 	chain.carriers.begin()
 	chain.filers.begin()
-	z.engine.Decide(chain.CDF.Resume, nil)
-	z.engine.Decide(chain.BMSC.Resume, nil)
 	if chain.bound, err = chain.CGF.Listen(chain.carriers.life); err != nil {
 		return err
 	}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
-	"github.com/tollgate/tollgate/diameter/gmb"
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/internal/api"
 	"github.com/tollgate/tollgate/internal/bmsc"
@@ -122,8 +121,8 @@ func (z *zone) Claim(session string, who racf.Identity) (claim zoning.Strength, 
 	}
 	z.engine.Decide(func(tx *engine.Tx) {
 		isOpen, claim = true, zoning.ByPrefix(z.spdf.RACF.Learnt(tx, who))
-		for _, knows := range [...]func(*engine.Tx, string) (bool, bool){z.spdf.Knows, z.logins.Knows, z.ocs.Knows, z.charging.CDF.Knows, z.charging.BMSC.Knows} {
-			if live, ended := knows(tx, session); live {
+		for _, r := range z.roles {
+			if live, ended := r.Knows(tx, session); live {
 				claim = zoning.BySession
 			} else if ended {
 				claim = max(claim, zoning.ByEndedSession)
@@ -142,18 +141,13 @@ func (s *server) peerOpened(p *peer.Peer) {
 }
 
 func (z *zone) peerOpened(p *peer.Peer) {
-	caller := z.edge.Self(p)
 	if z.rcef != nil {
-		z.rcef.Connected(caller)
+		z.rcef.Connected(z.edge.Self(p))
 	}
 	z.engine.Decide(func(tx *engine.Tx) {
-		z.spdf.RACF.Observe(tx, caller)
-		z.spdf.Connected(tx, caller)
-		z.enforcer.Connected(tx, p.Host)
-		z.ocs.Observe(tx, caller)
-		z.logins.Connected(tx, caller)
-		z.charging.CDF.Observe(tx, caller)
-		z.charging.BMSC.Connected(tx, caller, p.Address.Addr().Unmap(), slices.Contains(p.Applications, gmb.Application))
+		for _, r := range z.roles {
+			r.Connected(tx, p)
+		}
 	}, nil)
 	z.engine.RetryLetters()
 }

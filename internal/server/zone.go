@@ -33,6 +33,19 @@ import (
 	"github.com/tollgate/tollgate/internal/store"
 )
 
+// A role keeps sessions in a zone, and is told of these things in its decisions.
+// The gateway, the RCEF and the CGF have goroutines and a start of their own.
+type role interface {
+	// Resume takes up what was loaded: timers, and all that was under way.
+	Resume(*engine.Tx)
+	// Adopt moves to a new catalog.
+	Adopt(*engine.Tx, *catalog.Catalog)
+	// Connected is told of each peer that opens, on any node.
+	Connected(*engine.Tx, *peer.Peer)
+	// Knows says whether a Session-Id is, or lately was, one of its own.
+	Knows(tx *engine.Tx, session string) (live, ended bool)
+}
+
 // A zone is every role, on one zone's records, from their loading until they stop.
 type zone struct {
 	name   string
@@ -54,6 +67,8 @@ type zone struct {
 	pcrf     *pcrf.PCRF
 	sae      *sae.SAE
 	charging charging
+	// roles has each after those that it asks.
+	roles []role
 
 	// isBehind says that the catalog has changed while the zone was closed.
 	isBehind    bool
@@ -160,11 +175,18 @@ func (z *zone) load(records store.Store) (err error) {
 		return err
 	}
 	z.ocs.OnCredit = z.logins.CreditChanged
-	z.catalog = catalog.NewKeeper(z.engine, c, z.spdf.RACF.Adopt, z.ocs.Adopt, z.logins.Adopt, z.enforcer.Adopt, z.charging.CDF.Adopt, z.charging.BMSC.Adopt)
+	z.roles = []role{z.spdf, z.ocs, z.logins, z.charging.CDF, z.charging.BMSC}
+	z.catalog = catalog.NewKeeper(z.engine, c, z.adopt)
 	z.catalog.OnEdit = s.catalogEdited
 	z.handlers, z.web = handlersOf(z.applications()), sync.OnceValue(func() http.Handler { return z.service().Handler() })
 	z.restoreNote, err = store.Get(snapshot, store.Counters, backup.NoteKey)
 	return err
+}
+
+func (z *zone) adopt(tx *engine.Tx, next *catalog.Catalog) {
+	for _, r := range z.roles {
+		r.Adopt(tx, next)
+	}
 }
 
 func (z *zone) start() error {
@@ -174,9 +196,11 @@ func (z *zone) start() error {
 	if z.isBehind {
 		z.engine.Decide(z.catalog.CatchUp, nil)
 	}
-	for _, resume := range []func(*engine.Tx){z.spdf.Resume, z.enforcer.Resume, z.spdf.RACF.Resume, z.ocs.Resume, z.logins.Resume, z.changes.Expire, z.teachTriage} {
-		z.engine.Decide(resume, nil)
+	for _, r := range z.roles {
+		z.engine.Decide(r.Resume, nil)
 	}
+	z.engine.Decide(z.changes.Expire, nil)
+	z.engine.Decide(z.teachTriage, nil)
 	z.followRestore()
 	if err := z.startCharging(); err != nil {
 		return err

@@ -30,3 +30,12 @@ func ReplaceFile(path string, content []byte) error {
 	}
 	return SyncFolder(filepath.Dir(path))
 }
+
+// SyncFolder makes the names in a folder durable.
+func SyncFolder(path string) error {
+	folder, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(folder.Sync(), folder.Close())
+}

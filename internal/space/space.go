@@ -1,12 +1,12 @@
 // Package space watches for a disk that fills up, so that new work is refused
-// while there is still room to finish what was acknowledged.
+// while there is still room to finish what was acknowledged. It also writes files
+// so that they survive a power cut.
 package space
 
 import (
 	"cmp"
 	"errors"
 	"log/slog"
-	"os"
 	"sync"
 	"time"
 
@@ -85,13 +85,4 @@ func (g *Guard) Wrote(folder string, err error) {
 		delete(g.failing, folder)
 		g.Log.Info("files can be written again", "folder", folder)
 	}
-}
-
-// SyncFolder makes the names in a folder durable.
-func SyncFolder(path string) error {
-	folder, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	return errors.Join(folder.Sync(), folder.Close())
 }

@@ -122,8 +122,8 @@ func (s *SPDF) rqRAR(call edge.Call) {
 	})
 }
 
-// Connected ends the sessions of a RACF that has lost its state, and tries again what it has missed.
-func (s *SPDF) Connected(tx *engine.Tx, peer edge.Caller) {
+// regained ends the sessions of a RACF that has lost its state, and tries again what it has missed.
+func (s *SPDF) regained(tx *engine.Tx, peer edge.Caller) {
 	for _, p := range s.delegated {
 		switch d := p.remote; {
 		case !strings.EqualFold(d.host, peer.Host):

@@ -11,7 +11,7 @@ import (
 	"github.com/tollgate/tollgate/internal/store"
 )
 
-// Resume finishes or undoes what was under way when the server stopped.
+// Resume finishes or undoes what was under way when the server stopped, in the RACF and its enforcer too.
 func (s *SPDF) Resume(tx *engine.Tx) {
 	for session, p := range s.passages {
 		if p.binding != nil && !s.Gateways.Has(p.binding.Gateway) {
@@ -20,6 +20,8 @@ func (s *SPDF) Resume(tx *engine.Tx) {
 		s.Changed(tx, session)
 		s.watchRecovery(tx, p)
 	}
+	s.Enforcer.Resume(tx)
+	s.RACF.Resume(tx)
 }
 
 // Changed is told that a session has ended, or lost media, with no AAR.

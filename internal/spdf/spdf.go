@@ -14,6 +14,7 @@ import (
 	"github.com/tollgate/tollgate/diameter/peer"
 	"github.com/tollgate/tollgate/diameter/rx"
 	"github.com/tollgate/tollgate/internal/border"
+	"github.com/tollgate/tollgate/internal/catalog"
 	"github.com/tollgate/tollgate/internal/config"
 	"github.com/tollgate/tollgate/internal/e4"
 	"github.com/tollgate/tollgate/internal/edge"
@@ -181,6 +182,20 @@ func (s *SPDF) terminateWithOthers(_ context.Context, req *request, p *passage) 
 	}); err != nil {
 		s.answer(req, err)
 	}
+}
+
+// Adopt takes the RACF and its enforcer to a new catalog.
+func (s *SPDF) Adopt(tx *engine.Tx, next *catalog.Catalog) {
+	s.RACF.Adopt(tx, next)
+	s.Enforcer.Adopt(tx, next)
+}
+
+// Connected is told of a peer that has opened, which may be an AF, a RACF or an RCEF.
+func (s *SPDF) Connected(tx *engine.Tx, p *peer.Peer) {
+	caller := s.Edge.Self(p)
+	s.RACF.Observe(tx, caller)
+	s.regained(tx, caller)
+	s.Enforcer.Connected(tx, p.Host)
 }
 
 // Knows is [racf.RACF.Knows] for a session or its counterpart on Rq or Re.
