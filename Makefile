@@ -11,9 +11,9 @@ PACKAGES := gcc libc6-dev iproute2 util-linux tshark kamailio kamailio-ims-modul
 	freediameterd freediameter-extensions user-mode-linux busybox-static nftables \
 	erlang-base erlang-megaco erlang-examples erlang-asn1 rtpengine-daemon openssh-server openssh-client python3-pyftpdlib \
 	chromium fonts-dejavu-core git postgresql
-# LINT may name a golangci-lint of this version that is installed, which spares building it.
+# GOLANGCI_LINT may name a golangci-lint of this version that is installed, which spares building it.
 LINT_VERSION := 2.12.2
-LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)
+GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)
 
 DIST := dist
 
@@ -60,7 +60,7 @@ macos:
 	GOOS=darwin GOARCH=arm64 $(YIELD) go build -gcflags='all=-N -l -dwarf=false' -o /dev/null ./cmd/tollgate
 
 lint:
-	$(YIELD) $(LINT) run
+	$(YIELD) $(GOLANGCI_LINT) run
 
 # The tests in test/ build the binary, which Go's test cache cannot see; hence -count=1.
 # They mostly wait, so more of them run at once than a small machine has cores. One runs make, which must not take this one's flags.

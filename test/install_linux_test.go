@@ -65,3 +65,12 @@ tollgate() { if [ $1 = serve ]; then sleep 0.3; exec "$program" "$@"; fi; "$prog
 	_, advice, _ := strings.Cut(run(t, "env", "-C", folder, binary, "init"), "Next:")
 	paste(folder, advice)
 }
+
+// CI brings a linter of its own, so nothing else tries the Makefile's. Make has a LINT built in, which ?= would not replace.
+func TestMakeFetchesTheLinterByItself(t *testing.T) {
+	need(t, "make")
+	t.Parallel()
+	if out := run(t, "env", "-i", "PATH="+os.Getenv("PATH"), "make", "-C", "..", "--dry-run", "lint"); !strings.Contains(out, "go run github.com/golangci/golangci-lint/") {
+		t.Errorf("make lint would do this:\n%s", out)
+	}
+}
