@@ -78,9 +78,7 @@ func oneIf(condition bool) float64 { return map[bool]float64{true: 1}[condition]
 // Collect implements [prometheus.Collector].
 func (m *metrics) Collect(out chan<- prometheus.Metric) {
 	put := func(of *metric, value float64, labels ...string) {
-		if sample, err := prometheus.NewConstMetric(of.desc, of.kind, value, labels...); err == nil { // a peer's name may not be UTF-8
-			out <- sample
-		}
+		out <- prometheus.MustNewConstMetric(of.desc, of.kind, value, labels...)
 	}
 	s := m.server
 	s.collectOverload(put)

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"sync"
 	"time"
+	"unicode/utf8"
 
 	"github.com/tollgate/tollgate/diameter"
 	"github.com/tollgate/tollgate/diameter/avp"
@@ -48,7 +49,7 @@ func (s *server) collectOverload(put meter) {
 		put(shedMetric, float64(count), name)
 	}
 	for _, p := range s.node.Peers() {
-		if p.Reduction > 0 {
+		if p.Reduction > 0 && utf8.ValidString(p.Host) { // as a label must be
 			put(reductionMetric, float64(p.Reduction), p.Host)
 		}
 	}
