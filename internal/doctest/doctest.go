@@ -43,7 +43,11 @@ func WantGenerated(t *testing.T, name, want string) {
 
 // Row is a line of a table.
 func Row(cells ...string) string {
-	return "| " + strings.NewReplacer("|", `\|`, "\n", " ", "\x00", " | ").Replace(strings.Join(cells, "\x00")) + " |\n"
+	var line strings.Builder
+	for _, cell := range cells {
+		line.WriteString("| " + strings.NewReplacer("|", `\|`, "\n", " ").Replace(cell) + " ")
+	}
+	return line.String() + "|\n"
 }
 
 // Rows yields the cells of each row of a page's tables that starts with code.

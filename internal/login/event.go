@@ -13,7 +13,7 @@ import (
 // speaker returns the router of a request about all of its sessions, and for a
 // copy of a request, the cycle that the first was told.
 func (t *Table) speaker(tx *engine.Tx, e *Envelope) (r *router, repeated diameter.Optional[uint32], refusal Outcome) {
-	t.Observe(tx, e.Caller)
+	t.observe(tx, e.Caller)
 	if r = t.routers[keyOf(e.Caller.Host, e.Dialect)]; r != nil && !t.Edge.MayAct(e.Caller, r.client) {
 		return nil, repeated, refuse(NotOwner, "%s", e.Caller.NotOwner())
 	}

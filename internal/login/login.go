@@ -142,9 +142,9 @@ func (t *Table) CreditChanged(tx *engine.Tx, account string) {
 	}
 }
 
-// Observe ends the sessions that a caller had before it lost its state. Those of
+// observe ends the sessions that a caller had before it lost its state. Those of
 // Gx-Plus keep no Origin-State-Id, since there it also rises for lesser causes.
-func (t *Table) Observe(tx *engine.Tx, caller edge.Caller) {
+func (t *Table) observe(tx *engine.Tx, caller edge.Caller) {
 	if !t.epochs.HasOlder(caller.Client) {
 		return
 	}

@@ -116,7 +116,7 @@ func (t *Table) Open(tx *engine.Tx, e *Envelope, claim *Claim) Outcome {
 // Provision handles the AAR of JSRC and PTSP, which is a login the first time
 // and the report on its services the second.
 func (t *Table) Provision(tx *engine.Tx, e *Envelope, claim *Claim, news *News) Outcome {
-	t.Observe(tx, e.Caller)
+	t.observe(tx, e.Caller)
 	s := t.sessions.Get(e.Session)
 	// A report follows its answer at once, and a retry only after a timeout.
 	isRetry := s != nil && tx.Now.Sub(s.changed) > t.AnswerTimeout/2 && slices.ContainsFunc(s.rules, func(r rule) bool { return r.status == Sent })
@@ -199,7 +199,7 @@ func (t *Table) enter(s *session, r *router) {
 
 // find returns the session that a request is about, if its sender may touch it.
 func (t *Table) find(tx *engine.Tx, e *Envelope) (*session, Outcome) {
-	t.Observe(tx, e.Caller)
+	t.observe(tx, e.Caller)
 	s := t.sessions.Get(e.Session)
 	switch {
 	case s == nil:

@@ -83,7 +83,7 @@ func (t *Table) askFor(tx *engine.Tx, sessions ...*session) {
 // what they could not deliver, so such a router is surveyed.
 func (t *Table) Connected(tx *engine.Tx, p *peer.Peer) {
 	caller := t.Edge.Self(p)
-	t.Observe(tx, caller)
+	t.observe(tx, caller)
 	if dialect, ok := map[string]Dialect{config.RoleJSRC: JSRC, config.RolePTSP: PTSP}[caller.Rule.Role]; ok {
 		if e := (&Envelope{Dialect: dialect, Caller: caller}); t.roomFor(e).Cause == Granted {
 			t.routerOf(tx, e)

@@ -176,17 +176,15 @@ func (z *zone) load(records store.Store) (err error) {
 	}
 	z.ocs.OnCredit = z.logins.CreditChanged
 	z.roles = []role{z.spdf, z.ocs, z.logins, z.charging.CDF, z.charging.BMSC}
-	z.catalog = catalog.NewKeeper(z.engine, c, z.adopt)
+	var adopters []func(*engine.Tx, *catalog.Catalog)
+	for _, r := range z.roles {
+		adopters = append(adopters, r.Adopt)
+	}
+	z.catalog = catalog.NewKeeper(z.engine, c, adopters...)
 	z.catalog.OnEdit = s.catalogEdited
 	z.handlers, z.web = handlersOf(z.applications()), sync.OnceValue(func() http.Handler { return z.service().Handler() })
 	z.restoreNote, err = store.Get(snapshot, store.Counters, backup.NoteKey)
 	return err
-}
-
-func (z *zone) adopt(tx *engine.Tx, next *catalog.Catalog) {
-	for _, r := range z.roles {
-		r.Adopt(tx, next)
-	}
 }
 
 func (z *zone) start() error {
